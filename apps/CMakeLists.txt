@@ -1,0 +1,12 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
+add_executable(pvsbake ${sources})
+pvsbake_source_target(pvsbake)
+target_include_directories(pvsbake PRIVATE .)
+target_compile_definitions(pvsbake PRIVATE PVSBAKE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pvsbake PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+foreach(library scene generate occluders shield bake inspect)
+    target_link_libraries(pvsbake PRIVATE $<TARGET_NAME_IF_EXISTS:pvsbake_${library}>)
+endforeach()

@@ -1,0 +1,7 @@
+#include "commands.hpp"
+
+namespace pvsbake {
+
+void addBake(Command& /*program*/) {}
+
+}  // namespace pvsbake

@@ -1,0 +1,7 @@
+#include "commands.hpp"
+
+namespace pvsbake {
+
+void addCompare(Command& /*program*/) {}
+
+}  // namespace pvsbake

@@ -1,0 +1,7 @@
+#include "commands.hpp"
+
+namespace pvsbake {
+
+void addGenerate(Command& /*program*/) {}
+
+}  // namespace pvsbake

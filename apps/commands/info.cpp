@@ -1,0 +1,7 @@
+#include "commands.hpp"
+
+namespace pvsbake {
+
+void addInfo(Command& /*program*/) {}
+
+}  // namespace pvsbake

@@ -1,0 +1,7 @@
+#include "commands.hpp"
+
+namespace pvsbake {
+
+void addInspect(Command& /*program*/) {}
+
+}  // namespace pvsbake

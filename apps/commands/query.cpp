@@ -1,0 +1,7 @@
+#include "commands.hpp"
+
+namespace pvsbake {
+
+void addQuery(Command& /*program*/) {}
+
+}  // namespace pvsbake

@@ -1,0 +1,7 @@
+#include "commands.hpp"
+
+namespace pvsbake {
+
+void addRank(Command& /*program*/) {}
+
+}  // namespace pvsbake

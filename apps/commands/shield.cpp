@@ -1,0 +1,7 @@
+#include "commands.hpp"
+
+namespace pvsbake {
+
+void addShield(Command& /*program*/) {}
+
+}  // namespace pvsbake

@@ -1,0 +1,7 @@
+#include "commands.hpp"
+
+namespace pvsbake {
+
+void addSplit(Command& /*program*/) {}
+
+}  // namespace pvsbake

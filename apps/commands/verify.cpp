@@ -1,0 +1,7 @@
+#include "commands.hpp"
+
+namespace pvsbake {
+
+void addVerify(Command& /*program*/) {}
+
+}  // namespace pvsbake

@@ -1,0 +1,2 @@
+find_package(fmt REQUIRED)
+pvsbake_library(base PUBLIC fmt::fmt)

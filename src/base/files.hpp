@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace pvsbake {
+
+/// The whole of a file or pipe. Throws Error with the path and the system's reason.
+[[nodiscard]] std::string readFile(const std::filesystem::path& path);
+
+/// Throws Error unless `output` could be written now, so that a long job fails before it starts.
+void requireWritable(const std::filesystem::path& output);
+
+/// Throws Error if `output` is `input` under any name.
+void requireDistinct(const std::filesystem::path& output, const std::filesystem::path& input);
+
+/// Gives `path` these contents in one step: on any failure the earlier file is as it was. A symbolic link is
+/// followed, and a device or pipe is written to directly. Throws Error.
+void replaceFile(const std::filesystem::path& path, std::string_view contents);
+
+}  // namespace pvsbake

@@ -1,0 +1,1 @@
+pvsbake_library(scene PUBLIC pvsbake_geometry)

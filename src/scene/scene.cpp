@@ -1,0 +1,35 @@
+#include "scene/scene.hpp"
+
+#include <cmath>
+#include <numbers>
+
+namespace pvsbake {
+
+Box boundsOf(const Scene& scene) {
+    Box bounds;
+    for (const Triangle& triangle : scene.triangles) bounds.extend(boundsOf(scene.corners(triangle)));
+    return bounds;
+}
+
+std::vector<Box> objectBounds(const Scene& scene) {
+    std::vector<Box> bounds(scene.objects.size());
+    for (const Triangle& triangle : scene.triangles) bounds[triangle.object].extend(boundsOf(scene.corners(triangle)));
+    return bounds;
+}
+
+std::vector<std::uint32_t> objectTriangleCounts(const Scene& scene) {
+    std::vector<std::uint32_t> counts(scene.objects.size());
+    for (const Triangle& triangle : scene.triangles) ++counts[triangle.object];
+    return counts;
+}
+
+bool isFloor(const Scene& scene, const Triangle& triangle, double maxSlopeDegrees) {
+    if (!triangle.mayBeFloor) return false;
+    const Vec3 normal = areaNormal(scene.corners(triangle));
+    const double rise = scene.floorsOfEitherWinding ? std::abs(normal[scene.upAxis]) : normal[scene.upAxis];
+    // A ramp modelled at exactly the limit counts, however the exporter rounded it.
+    constexpr double kSlack = 1e-4;
+    return rise > 0 && rise >= normal.norm() * (std::cos(maxSlopeDegrees * std::numbers::pi / 180) - kSlack);
+}
+
+}  // namespace pvsbake

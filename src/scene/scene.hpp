@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "geometry/vec.hpp"
+
+namespace pvsbake {
+
+struct Triangle {
+    std::array<std::uint32_t, 3> vertices{};
+    std::uint32_t object = 0;
+    bool opaque = true;      ///< Blocks sight from both sides. Otherwise it is seen but hides nothing.
+    bool mayBeFloor = true;  ///< Walkable if its slope allows.
+};
+
+/// The unit of culling.
+struct Object {
+    std::string name;  ///< Valid UTF-8.
+    bool alwaysVisible = false;
+};
+
+/// Triangle soup. Triangles may have no area, repeat, overlap and cross; all coordinates are finite.
+struct Scene {
+    std::vector<Vec3> vertices;
+    std::vector<Triangle> triangles;
+    std::vector<Object> objects;  ///< Each has at least one triangle.
+    int upAxis = 1;               ///< 1 for y, 2 for z.
+    double metresPerUnit = 1;
+    bool floorsOfEitherWinding = false;
+
+    [[nodiscard]] Corners corners(const Triangle& triangle) const {
+        return {vertices[triangle.vertices[0]], vertices[triangle.vertices[1]], vertices[triangle.vertices[2]]};
+    }
+    /// A length in the scene's units.
+    [[nodiscard]] double fromMetres(double metres) const { return metres / metresPerUnit; }
+};
+
+/// Bounds of the triangles; unused vertices do not count.
+[[nodiscard]] Box boundsOf(const Scene& scene);
+[[nodiscard]] std::vector<Box> objectBounds(const Scene& scene);
+[[nodiscard]] std::vector<std::uint32_t> objectTriangleCounts(const Scene& scene);
+
+/// Whether someone can stand on `triangle`: it faces up, within `maxSlopeDegrees` (below 90) of level.
+[[nodiscard]] bool isFloor(const Scene& scene, const Triangle& triangle, double maxSlopeDegrees);
+
+}  // namespace pvsbake

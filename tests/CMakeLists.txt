@@ -1,0 +1,36 @@
+find_package(Catch2 2.13 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+include(Catch)
+
+add_library(test_main STATIC support/main.cpp)
+target_link_libraries(test_main PUBLIC Catch2::Catch2)
+target_compile_options(test_main PRIVATE -O0)
+target_include_directories(test_main PUBLIC .)
+
+add_library(test_support STATIC support/program.cpp support/scene_builder.cpp)
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC pvsbake_scene)
+target_compile_definitions(test_support PRIVATE PVSBAKE_PROGRAM="$<TARGET_FILE:pvsbake>")
+
+# Makes <folder>_tests from the sources in the current folder, linked with the arguments, and labelled with the
+# folder's name in CTest. They compile as one unit, since Catch2 and Eigen cost more than the tests themselves.
+function(pvsbake_tests)
+    get_filename_component(name ${CMAKE_CURRENT_SOURCE_DIR} NAME)
+    file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+    add_executable(${name}_tests ${sources})
+    set_target_properties(${name}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
+                                                   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    target_compile_options(${name}_tests PRIVATE -O1)
+    target_compile_definitions(${name}_tests PRIVATE PVSBAKE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    target_link_libraries(${name}_tests PRIVATE test_main ${ARGN})
+    if(test_support IN_LIST ARGN)
+        add_dependencies(${name}_tests pvsbake)
+    endif()
+    catch_discover_tests(${name}_tests TEST_PREFIX "${name}: " PROPERTIES LABELS ${name})
+endfunction()
+
+file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(suite ${suites})
+    get_filename_component(folder ${suite} DIRECTORY)
+    add_subdirectory(${folder})
+endforeach()

@@ -1,0 +1,282 @@
+#include "scene/load_scene.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/text.hpp"
+#include "pvsbake/error.hpp"
+#include "scene/materials.hpp"
+#include "scene/name_rules.hpp"
+#include "scene/objects.hpp"
+#include "scene/plausibility.hpp"
+#include "scene/statements.hpp"
+#include "scene/triangulate.hpp"
+
+namespace pvsbake {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// "'a', 'b', 'c' and 4 more".
+std::string listed(const std::vector<std::string>& names) {
+    constexpr std::size_t kShown = 3;
+    std::string text;
+    for (std::size_t i = 0; i < std::min(names.size(), kShown); ++i) text += (i == 0 ? "" : ", ") + excerpt(names[i]);
+    return names.size() <= kShown ? text : fmt::format("{} and {} more", text, withCommas(names.size() - kShown));
+}
+
+template <class Item>
+void append(std::vector<Item>& list, std::vector<Item>& more) {
+    if (list.empty()) {
+        list.swap(more);
+    } else {
+        list.insert(list.end(), std::make_move_iterator(more.begin()), std::make_move_iterator(more.end()));
+    }
+}
+
+/// Adds one OBJ file to a scene.
+class FileLoader {
+public:
+    FileLoader(const fs::path& path, const ObjSettings& settings, LoadedScene& loaded)
+        : settings_(settings),
+          loaded_(loaded),
+          file_(readObj(path, settings, loaded.warnings)),
+          library_(file_.libraries, path.parent_path(), settings.limits, loaded.warnings) {
+        loaded.inputs.push_back(path);
+        for (const fs::path& library : library_.files()) {
+            loaded.inputs.push_back(library);
+            loaded.libraries.push_back(library);
+        }
+    }
+
+    void load(NameRules& rules, ObjectRule wanted, bool isAlone) {
+        const std::size_t firstTriangle = loaded_.scene.triangles.size();
+        matchNames(rules);
+        classifyParts();
+        addTriangles();
+        const ObjectRule rule = chooseRule(wanted, file_, isAlone);
+        loaded_.objectRules.push_back(rule);
+        const std::string defaultName = isAlone ? "default" : toUtf8(fs::path(file_.name).stem().string());
+        addObjects(loaded_.scene, firstTriangle, {file_, matches_, rule, defaultName, settings_.limits.objects});
+        if (rule == ObjectRule::object && file_.emptyObjects > 0) {
+            warn(
+                fmt::format("left out {} with no faces, so object numbers do not follow the 'o' statements; "
+                            "'pvsbake inspect --json' lists the numbers",
+                            counted(file_.emptyObjects, "object")));
+        }
+        FaceCounts& counts = loaded_.faces;
+        counts.read += file_.faces.size();
+        counts.skipped.lines += file_.skipped.lines;
+        counts.skipped.points += file_.skipped.points;
+        counts.skipped.freeForms += file_.skipped.freeForms;
+        counts.skipped.shortFaces += file_.skipped.shortFaces;
+    }
+
+private:
+    struct PartClass {
+        std::uint32_t material;  ///< In LoadedScene::materials.
+        bool opaque;
+    };
+
+    void warn(std::string_view message) { loaded_.warnings.push_back(fmt::format("{}: {}", file_.name, message)); }
+
+    void matchNames(NameRules& rules) {
+        std::vector<NameMatch> objects, groups, materials;
+        for (const std::string& name : file_.objects) objects.push_back(rules.match(name));
+        for (const std::string& name : file_.groups) groups.push_back(rules.matchGroup(name));
+        for (const std::string& name : file_.materials) materials.push_back(rules.match(name));
+        for (const ObjPart& part : file_.parts) {
+            NameMatch& match = matches_.emplace_back();
+            if (part.object != kAbsent) match |= objects[part.object];
+            if (part.group != kAbsent) match |= groups[part.group];
+            if (part.material != kAbsent) match |= materials[part.material];
+        }
+    }
+
+    void classifyParts() {
+        // The last slot is for faces with no material.
+        std::vector<std::uint32_t> uses(file_.materials.size() + 1, kAbsent);
+        std::vector<bool> isGuessed(uses.size());
+        for (std::size_t part = 0; part < file_.parts.size(); ++part) {
+            const std::size_t slot = std::min<std::size_t>(file_.parts[part].material, file_.materials.size());
+            const bool isNamed = slot < file_.materials.size();
+            const MaterialDefinition* definition = isNamed ? library_.find(file_.materials[slot]) : nullptr;
+            if (uses[slot] == kAbsent) {
+                uses[slot] = static_cast<std::uint32_t>(loaded_.materials.size());
+                MaterialUse& use = loaded_.materials.emplace_back();
+                if (isNamed) use = {file_.materials[slot], {}, "not defined"};
+                if (definition != nullptr) use = {use.name, definition->file, definition->seeThroughReason};
+            }
+            const NameMatch& match = matches_[part];
+            const bool definedOpaque = definition == nullptr || definition->seeThroughReason.empty();
+            // Where both options match, hiding nothing is the safe side.
+            const bool opaque = !match.seeThrough && (match.opaque || definedOpaque);
+            if (opaque != definedOpaque) loaded_.materials[uses[slot]].reason = opaque ? "--opaque" : "--see-through";
+            if (definition == nullptr && !match.seeThrough && !match.opaque && !match.ignore) isGuessed[slot] = true;
+            classes_.push_back({uses[slot], opaque});
+        }
+        warnOfGuesses(isGuessed);
+    }
+
+    void warnOfGuesses(const std::vector<bool>& isGuessed) {
+        std::vector<std::string> unknown;
+        for (std::size_t slot = 0; slot < file_.materials.size(); ++slot) {
+            if (isGuessed[slot]) unknown.push_back(file_.materials[slot]);
+        }
+        const std::string whose = fmt::format("{} ({})", counted(unknown.size(), "material"), listed(unknown));
+        if (!library_.missingFiles().empty() && (!unknown.empty() || isGuessed.back())) {
+            warn(
+                fmt::format("cannot find the material file {}, so the faces of {} are treated as opaque; put it "
+                            "beside the OBJ file, or name any glass with --see-through",
+                            listed(library_.missingFiles()), unknown.empty() ? "no material" : whose));
+        } else if (!unknown.empty()) {
+            warn(
+                fmt::format("no MTL file defines {}, so those faces are treated as opaque; add the definitions, or "
+                            "use --see-through or --opaque",
+                            whose));
+        }
+    }
+
+    void addTriangles() {
+        constexpr double kBentMetres = 0.01;
+        Scene& scene = loaded_.scene;
+        firstVertex_ = static_cast<std::uint32_t>(scene.vertices.size());
+        const std::size_t expected = scene.triangles.size() + file_.corners.size() - 2 * file_.faces.size();
+        checkTotals(expected, scene.vertices.size() + file_.vertices.size());
+        if (scene.triangles.empty()) scene.triangles.reserve(expected);
+
+        Triangulator triangulator;
+        std::uint64_t bentFaces = 0, worstLine = 0;
+        double worstBend = 0;
+        for (std::size_t index = 0; index < file_.faces.size(); ++index) {
+            const ObjFace& face = file_.faces[index];
+            if (matches_[face.part].ignore) {
+                ++loaded_.faces.ignored;
+                continue;
+            }
+            if (!triangulator.cut(file_.cornersOf(index), file_.vertices)) {
+                throw Error(
+                    fmt::format("{}:{}: the face crosses itself too often to have a meaning; triangulate it "
+                                "before export",
+                                file_.name, face.line));
+            }
+            addFace(index, triangulator);
+            const double bend = triangulator.bend() * scene.metresPerUnit;
+            if (bend > kBentMetres) ++bentFaces;
+            if (bend > worstBend) std::tie(worstBend, worstLine) = std::pair(bend, face.line);
+        }
+        append(scene.vertices, file_.vertices);
+        append(loaded_.attributes.colours, file_.attributes.colours);
+        append(loaded_.attributes.textures, file_.attributes.textures);
+        append(loaded_.attributes.normals, file_.attributes.normals);
+        loaded_.faces.bent += bentFaces;
+        if (bentFaces == 0) return;
+        loaded_.warnings.push_back(fmt::format(
+            "{}:{}: this face is {:.3g} m from flat, the worst of {}; an engine that cuts them into other triangles "
+            "may show more, so export triangles or draw the output of 'pvsbake split'",
+            file_.name, worstLine, worstBend, counted(bentFaces, "bent face")));
+    }
+
+    void addFace(std::size_t index, const Triangulator& cut) {
+        const ObjFace& face = file_.faces[index];
+        const PartClass& part = classes_[face.part];
+        const std::span<const std::uint32_t> corners = file_.cornersOf(index);
+        const std::size_t firstCrossing = file_.vertices.size();
+        for (auto point = static_cast<std::uint32_t>(corners.size()); point < cut.points().size(); ++point) {
+            file_.vertices.push_back(cut.points()[point]);
+            auto& colours = file_.attributes.colours;
+            if (settings_.keepAttributes) colours.push_back(std::string(colours[corners[cut.cornerOf(point)]]));
+        }
+        checkTotals(loaded_.scene.triangles.size() + cut.triangles().size(), firstVertex_ + file_.vertices.size());
+        bool hasArea = false;
+        for (const auto& points : cut.triangles()) {
+            Triangle triangle{{}, face.part, part.opaque, !matches_[face.part].noFloor};
+            for (std::size_t i = 0; i < 3; ++i) {
+                const std::size_t vertex =
+                    points[i] < corners.size() ? corners[points[i]] : firstCrossing + points[i] - corners.size();
+                triangle.vertices[i] = firstVertex_ + static_cast<std::uint32_t>(vertex);
+            }
+            loaded_.scene.triangles.push_back(triangle);
+            const std::vector<Vec3>& at = cut.points();
+            hasArea = hasArea || !areaNormal({at[points[0]], at[points[1]], at[points[2]]}).isZero(0);
+            if (!settings_.keepAttributes) continue;
+            Surface& surface =
+                loaded_.surfaces.emplace_back(Surface{part.material, file_.parts[face.part].smoothing, {}});
+            for (std::size_t i = 0; i < 3; ++i)
+                surface.corners[i] = attributesAt(face.firstCorner + cut.cornerOf(points[i]));
+        }
+        if (!hasArea) ++loaded_.faces.zeroArea;
+        MaterialUse& use = loaded_.materials[part.material];
+        (part.opaque ? use.opaqueTriangles : use.seeThroughTriangles) += cut.triangles().size();
+    }
+
+    /// Numbered for the whole scene. An index to nothing is dropped: it has no bearing on what is seen.
+    [[nodiscard]] CornerAttributes attributesAt(std::size_t corner) const {
+        const auto moved = [](std::uint32_t index, const auto& inFile, const auto& before) {
+            return index < inFile.size() ? static_cast<std::uint32_t>(before.size() + index) : kAbsent;
+        };
+        const CornerAttributes& own = file_.cornerAttributes[corner];
+        return {moved(own.texture, file_.attributes.textures, loaded_.attributes.textures),
+                moved(own.normal, file_.attributes.normals, loaded_.attributes.normals)};
+    }
+
+    void checkTotals(std::size_t triangles, std::size_t vertices) const {
+        const Limits& limits = settings_.limits;
+        if (triangles <= limits.triangles && vertices <= limits.vertices) return;
+        throw Error(
+            fmt::format("{}: with this file the scene is over the limit of {} triangles or {} vertices; bake "
+                        "a part of it",
+                        file_.name, withCommas(limits.triangles), withCommas(limits.vertices)));
+    }
+
+    const ObjSettings& settings_;
+    LoadedScene& loaded_;
+    ObjFile file_;
+    MaterialLibrary library_;
+    std::vector<NameMatch> matches_;  ///< For each part.
+    std::vector<PartClass> classes_;  ///< Likewise.
+    std::uint32_t firstVertex_ = 0;
+};
+
+/// A stable counting sort.
+void sortByObject(LoadedScene& loaded) {
+    const std::vector<std::uint32_t> counts = objectTriangleCounts(loaded.scene);
+    std::vector<std::uint32_t> next(counts.size());
+    std::exclusive_scan(counts.begin(), counts.end(), next.begin(), 0U);
+    std::vector<Triangle> triangles(loaded.scene.triangles.size());
+    std::vector<Surface> surfaces(loaded.surfaces.size());
+    for (std::size_t from = 0; from < triangles.size(); ++from) {
+        const std::uint32_t to = next[loaded.scene.triangles[from].object]++;
+        triangles[to] = loaded.scene.triangles[from];
+        if (!surfaces.empty()) surfaces[to] = loaded.surfaces[from];
+    }
+    loaded.scene.triangles = std::move(triangles);
+    loaded.surfaces = std::move(surfaces);
+}
+
+}  // namespace
+
+LoadedScene loadScene(const std::vector<fs::path>& files, const LoadOptions& options, Detail detail,
+                      const Limits& limits) {
+    if (files.empty()) throw Error("no scene was given; name an OBJ file");
+    LoadedScene loaded;
+    loaded.scene.upAxis = options.upAxis;
+    loaded.scene.metresPerUnit = options.metresPerUnit;
+    loaded.scene.floorsOfEitherWinding = options.floorsOfEitherWinding;
+
+    const ObjSettings settings{limits, options.metresPerUnit, detail == Detail::drawing};
+    NameRules rules(options);
+    for (const fs::path& path : files)
+        FileLoader(path, settings, loaded).load(rules, options.objects, files.size() == 1);
+    if (loaded.scene.triangles.empty()) throw Error("--ignore leaves no faces; narrow its pattern");
+
+    sortByObject(loaded);
+    makeNamesUnique(loaded.scene.objects, loaded.warnings);
+    rules.warnOfUnused(loaded.warnings);
+    warnIfImplausible(loaded.scene, loaded.warnings);
+    return loaded;
+}
+
+}  // namespace pvsbake

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "scene/limits.hpp"
+#include "scene/load_options.hpp"
+#include "scene/obj_file.hpp"
+#include "scene/scene.hpp"
+
+namespace pvsbake {
+
+/// A material that faces use, and what became of them.
+struct MaterialUse {
+    std::string name;            ///< Empty for faces that have none.
+    std::filesystem::path file;  ///< Where it is defined; empty if nowhere.
+    std::string reason;          ///< For its opacity, such as "d 0.5", "--opaque" or "not defined". May be empty.
+    std::uint64_t opaqueTriangles = 0, seeThroughTriangles = 0;
+};
+
+struct FaceCounts {
+    std::uint64_t read = 0;     ///< With three corners or more.
+    std::uint64_t ignored = 0;  ///< Of those, left out by a pattern.
+    std::uint64_t zeroArea = 0, bent = 0;
+    SkippedCounts skipped;
+};
+
+/// How to draw one triangle.
+struct Surface {
+    std::uint32_t material = 0;  ///< In LoadedScene::materials.
+    std::uint32_t smoothing = kAbsent;
+    std::array<CornerAttributes, 3> corners;
+};
+
+struct LoadedScene {
+    /// In the files' own coordinates, axes and units. Triangles are in order of their objects, whose names differ.
+    Scene scene;
+    std::vector<std::string> warnings;
+    std::vector<std::filesystem::path> inputs;     ///< Every file read, OBJ and MTL.
+    std::vector<std::filesystem::path> libraries;  ///< The MTL files among them.
+    std::vector<ObjectRule> objectRules;           ///< For each OBJ file; never `automatic`.
+    std::vector<MaterialUse> materials;
+    FaceCounts faces;
+    VertexAttributes attributes;    ///< Only with Detail::drawing.
+    std::vector<Surface> surfaces;  ///< Likewise; parallel to the triangles.
+};
+
+enum class Detail {
+    visibility,  ///< Shapes, objects and opacity.
+    drawing      ///< Also texture coordinates, normals and colours.
+};
+
+/// Reads OBJ files, and the MTL files that they name, as one scene; docs/scenes.md gives the rules. Throws Error with
+/// the file, line and cause for what cannot be read rightly.
+[[nodiscard]] LoadedScene loadScene(const std::vector<std::filesystem::path>& files, const LoadOptions& options,
+                                    Detail detail = Detail::visibility, const Limits& limits = {});
+
+/// Covers the corners and flags of the triangles, the names and flags of the objects, and the axis, unit and floor
+/// rule. It does not depend on how vertices are numbered or shared, or on how a file spells them.
+[[nodiscard]] std::uint64_t hashScene(const Scene& scene);
+
+}  // namespace pvsbake

@@ -1,0 +1,57 @@
+#include "scene/name_rules.hpp"
+
+#include <fmt/core.h>
+#include <fnmatch.h>
+
+#include "scene/statements.hpp"
+
+namespace pvsbake {
+
+NameMatch& NameMatch::operator|=(const NameMatch& other) {
+    seeThrough = seeThrough || other.seeThrough;
+    opaque = opaque || other.opaque;
+    alwaysVisible = alwaysVisible || other.alwaysVisible;
+    ignore = ignore || other.ignore;
+    noFloor = noFloor || other.noFloor;
+    return *this;
+}
+
+NameRules::NameRules(const LoadOptions& options) {
+    const auto add = [&](const char* option, const std::vector<std::string>& patterns, bool NameMatch::*effect) {
+        for (const std::string& pattern : patterns) rules_.push_back({option, toUtf8(pattern), effect});
+    };
+    add("--see-through", options.seeThrough, &NameMatch::seeThrough);
+    add("--opaque", options.opaque, &NameMatch::opaque);
+    add("--always-visible", options.alwaysVisible, &NameMatch::alwaysVisible);
+    add("--ignore", options.ignore, &NameMatch::ignore);
+    add("--no-floor", options.noFloor, &NameMatch::noFloor);
+}
+
+NameMatch NameRules::match(const std::string& name) {
+    NameMatch result;
+    for (Rule& rule : rules_) {
+        // A name such as "Glass [clear]" matches itself, though it would not as a pattern.
+        if (name != rule.pattern && fnmatch(rule.pattern.c_str(), name.c_str(), FNM_NOESCAPE) != 0) continue;
+        rule.isUsed = true;
+        result.*rule.effect = true;
+    }
+    return result;
+}
+
+NameMatch NameRules::matchGroup(const std::string& names) {
+    NameMatch result = match(names);
+    for (std::string_view rest = names; !rules_.empty() && !rest.empty();) result |= match(std::string(takeWord(rest)));
+    return result;
+}
+
+void NameRules::warnOfUnused(std::vector<std::string>& warnings) const {
+    for (const Rule& rule : rules_) {
+        if (rule.isUsed) continue;
+        warnings.push_back(
+            fmt::format("{} {} matches no material, object or group; letter case counts, and 'pvsbake inspect' lists "
+                        "the names",
+                        rule.option, excerpt(rule.pattern)));
+    }
+}
+
+}  // namespace pvsbake

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "scene/load_options.hpp"
+
+namespace pvsbake {
+
+/// Which pattern options apply to a name, or to a face through any of its names.
+struct NameMatch {
+    bool seeThrough = false, opaque = false, alwaysVisible = false, ignore = false, noFloor = false;
+
+    NameMatch& operator|=(const NameMatch& other);
+};
+
+/// Matches names against the patterns of LoadOptions, and remembers which patterns were of use.
+class NameRules {
+public:
+    explicit NameRules(const LoadOptions& options);
+
+    [[nodiscard]] NameMatch match(const std::string& name);
+    /// A `g` statement names a group with each word, or one group with all of them.
+    [[nodiscard]] NameMatch matchGroup(const std::string& names);
+    void warnOfUnused(std::vector<std::string>& warnings) const;
+
+private:
+    struct Rule {
+        std::string option, pattern;
+        bool NameMatch::*effect;
+        bool isUsed = false;
+    };
+    std::vector<Rule> rules_;
+};
+
+}  // namespace pvsbake

@@ -1,0 +1,1 @@
+pvsbake_library(generate PUBLIC pvsbake_scene)

@@ -25,12 +25,16 @@ void SceneOptions::declare(Command& command) {
 
 LoadedScene SceneOptions::load(Detail detail) const {
     LoadedScene loaded = loadScene(files(), options(), detail);
-    for (const std::string& warning : loaded.warnings) printWarning(warning);
-    if (strict_ && !loaded.warnings.empty()) {
-        throw Error("--strict stops at " + counted(loaded.warnings.size(), "warning") +
+    warn(loaded.warnings);
+    return loaded;
+}
+
+void SceneOptions::warn(const std::vector<std::string>& warnings) const {
+    for (const std::string& warning : warnings) printWarning(warning);
+    if (strict_ && !warnings.empty()) {
+        throw Error("--strict stops at " + counted(warnings.size(), "warning") +
                     "; mend the scene, or leave out --strict");
     }
-    return loaded;
 }
 
 LoadOptions SceneOptions::options() const {

@@ -16,6 +16,8 @@ public:
 
     /// Reads the scene and prints its warnings. With --strict, throws Error if there are any.
     [[nodiscard]] LoadedScene load(Detail detail = Detail::visibility) const;
+    /// Treats further warnings in the same way.
+    void warn(const std::vector<std::string>& warnings) const;
     [[nodiscard]] LoadOptions options() const;
     [[nodiscard]] std::vector<std::filesystem::path> files() const;
 

@@ -1,0 +1,12 @@
+set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
+set(CGAL_DATA_DIR unused)
+find_package(CGAL REQUIRED)
+
+# CGAL's compiler options and headers are kept to the one file that needs them.
+add_library(pvsbake_exact_volume OBJECT exact/exact_volume.cpp)
+pvsbake_source_target(pvsbake_exact_volume)
+target_link_libraries(pvsbake_exact_volume PRIVATE CGAL::CGAL pvsbake_geometry)
+# Its time goes to GMP, so more optimisation only slows the build. GCC takes CGAL's empty functors for uninitialised.
+target_compile_options(pvsbake_exact_volume PRIVATE -O1 $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+
+pvsbake_library(occluders PUBLIC pvsbake_scene PRIVATE pvsbake_gl pvsbake_exact_volume)

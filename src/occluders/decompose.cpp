@@ -1,0 +1,123 @@
+#include "occluders/decompose.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <unordered_map>
+
+#include "occluders/flat_patches.hpp"
+#include "occluders/inner_boxes.hpp"
+
+namespace pvsbake::occluders {
+namespace {
+
+struct Shell {
+    std::vector<std::uint32_t> triangles;
+    bool closed = true;  ///< Each edge has an even number of triangles, so that a ray's parity tells the inside.
+};
+
+std::vector<Shell> shellsOf(const WeldedMesh& mesh, const EdgeBundles& bundles) {
+    std::vector<Shell> shells;
+    std::vector<bool> taken(mesh.triangles.size());
+    for (std::uint32_t seed = 0; seed < mesh.triangles.size(); ++seed) {
+        if (taken[seed]) continue;
+        taken[seed] = true;
+        Shell shell{{seed}};
+        for (std::size_t next = 0; next < shell.triangles.size(); ++next) {
+            for (std::uint32_t i = 0; i < 3; ++i) {
+                const std::span<const EdgeId> bundle = bundles.around(3 * shell.triangles[next] + i);
+                shell.closed = shell.closed && bundle.size() % 2 == 0;
+                for (const EdgeId edge : bundle) {
+                    if (!taken[edge / 3]) shell.triangles.push_back(edge / 3);
+                    taken[edge / 3] = true;
+                }
+            }
+        }
+        shells.push_back(std::move(shell));
+    }
+    return shells;
+}
+
+std::optional<ConvexPiece> asConvexSolid(const WeldedMesh& mesh, const std::vector<FlatRegion>& regions) {
+    std::unordered_map<std::uint32_t, std::uint32_t> numbers;
+    std::vector<Vec3> vertices;
+    std::vector<ConvexPiece::Facet> facets;
+    for (std::uint32_t face = 0; face < regions.size(); ++face) {
+        for (const std::uint32_t triangle : regions[face].triangles) {
+            VertexIds ids = mesh.triangles[triangle];
+            for (std::uint32_t& id : ids) {
+                const auto [entry, isNew] = numbers.emplace(id, static_cast<std::uint32_t>(vertices.size()));
+                if (isNew) vertices.push_back(mesh.vertices[id]);
+                id = entry->second;
+            }
+            facets.push_back({ids, face});
+        }
+    }
+    ConvexPiece piece = solidPiece(std::move(vertices), std::move(facets));
+    const double dent = 1e-4 * piece.halfSize.norm();
+    if (!(piece.volume > 0)) return std::nullopt;
+    for (const HalfSpace& face : piece.faces) {
+        for (const Vec3& vertex : piece.vertices) {
+            if (face.excess(vertex) > dent) return std::nullopt;
+        }
+    }
+    return piece;
+}
+
+/// Axes in which a solid made of boxes is square: the normal of its largest face, and of the largest square to that.
+Eigen::Matrix3d frameOf(const std::vector<FlatRegion>& regions) {
+    const Vec3& first = regions[0].normal;
+    const auto side = std::find_if(regions.begin(), regions.end(),
+                                   [&](const FlatRegion& region) { return std::abs(region.normal.dot(first)) < 1e-3; });
+    if (side == regions.end()) return Eigen::Matrix3d::Identity();
+    Eigen::Matrix3d frame;
+    frame.col(0) = first;
+    frame.col(1) = side->normal.cross(first).normalized();
+    frame.col(2) = first.cross(frame.col(1));
+    return frame;
+}
+
+std::vector<ConvexPiece> solidsOf(const WeldedMesh& mesh, const Shell& shell, const std::vector<FlatRegion>& regions,
+                                  const Decomposition& limits) {
+    if (!limits.solids || !shell.closed || regions.size() < 4) return {};
+    if (regions.size() <= limits.mostSolidFaces) {
+        if (std::optional<ConvexPiece> solid = asConvexSolid(mesh, regions)) return {std::move(*solid)};
+    }
+    const Eigen::Matrix3d sceneFromGrid = frameOf(regions);
+    const Vec3 origin = mesh.corners(shell.triangles[0])[0];
+    std::vector<Corners> turned;
+    for (const std::uint32_t triangle : shell.triangles) {
+        turned.push_back(mesh.corners(triangle));
+        for (Vec3& corner : turned.back()) corner = sceneFromGrid.transpose() * (corner - origin);
+    }
+    std::vector<ConvexPiece> boxes;
+    for (const Box& box : innerBoxes(turned, limits.slices)) {
+        const std::array<Vec3, 8> corners = cornersOf(box);
+        Polygon base{corners[0], corners[1], corners[3], corners[2]};
+        for (Vec3& corner : base) corner = origin + sceneFromGrid * corner;
+        boxes.push_back(prismPiece(base, sceneFromGrid.col(2) * box.sizes().z()));
+    }
+    // The boxes of a thin slanted solid are crumbs, and its faces stand for it better.
+    if (!boxes.empty() && boxes[0].area < regions[0].area / 2) boxes.clear();
+    return boxes;
+}
+
+}  // namespace
+
+std::vector<ConvexPiece> convexPieces(const WeldedMesh& mesh, const Decomposition& limits) {
+    const EdgeBundles bundles(mesh);
+    std::vector<ConvexPiece> pieces;
+    for (const Shell& shell : shellsOf(mesh, bundles)) {
+        const std::vector<FlatRegion> regions = flatRegions(mesh, bundles, shell.triangles);
+        std::vector<ConvexPiece> solids = solidsOf(mesh, shell, regions, limits);
+        std::move(solids.begin(), solids.end(), std::back_inserter(pieces));
+        if (!solids.empty()) continue;
+        for (const FlatRegion& region : regions) {
+            for (const Polygon& patch : convexPatches(mesh, bundles, region)) pieces.push_back(flatPiece(patch));
+        }
+    }
+    std::stable_sort(pieces.begin(), pieces.end(),
+                     [](const ConvexPiece& a, const ConvexPiece& b) { return a.area > b.area; });
+    return pieces;
+}
+
+}  // namespace pvsbake::occluders

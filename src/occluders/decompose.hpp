@@ -1,0 +1,18 @@
+#pragma once
+
+#include "occluders/convex_piece.hpp"
+
+namespace pvsbake::occluders {
+
+/// How much work a decomposition may spend.
+struct Decomposition {
+    bool solids = true;                 ///< Otherwise closed shells give flat patches too.
+    std::size_t mostSolidFaces = 1024;  ///< A convex solid with more faces gives inner boxes instead.
+    int slices = 24;                    ///< Of the grid for inner boxes.
+};
+
+/// Convex pieces that lie inside `mesh` or on it, the largest first. For each shell of edge-connected triangles:
+/// the shell itself if it is closed and convex, boxes inside it if it is closed, and otherwise its flat patches.
+[[nodiscard]] std::vector<ConvexPiece> convexPieces(const WeldedMesh& mesh, const Decomposition& limits = {});
+
+}  // namespace pvsbake::occluders

@@ -1,0 +1,1 @@
+pvsbake_library(shield PUBLIC pvsbake_occluders)

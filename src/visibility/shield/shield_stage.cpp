@@ -1,0 +1,72 @@
+#include "visibility/shield/shield_stage.hpp"
+
+#include <algorithm>
+
+#include "base/cpu_clock.hpp"
+
+namespace pvsbake {
+namespace {
+
+/// Returns what `make` does, and adds its processor time to `seconds`.
+template <class Make>
+auto timed(double& seconds, const Make& make) {
+    struct Stopwatch {
+        double& total;
+        double start = threadCpuSeconds();
+        ~Stopwatch() { total += threadCpuSeconds() - start; }
+    } const stopwatch{seconds};
+    return make();
+}
+
+}  // namespace
+
+ShieldStage::ShieldStage(const Scene& scene, const ShieldSettings& settings)
+    : scene_(scene),
+      settings_(settings),
+      metric_(timed(setUpCost_.rankSeconds, [&] { return makeMetric(settings.metric, occluders::Effort::quick); })),
+      ranker_(timed(setUpCost_.rankSeconds, [&] { return occluders::Ranker(scene, occluders::Effort::quick); })),
+      surface_(timed(setUpCost_.shieldSeconds, [&] { return shield::Surface(scene); })),
+      objects_(timed(setUpCost_.shieldSeconds, [&] { return shield::Targets(objectBounds(scene)); })) {}
+
+ShieldCost ShieldStage::trim(Worker& worker, const Box& cell, std::vector<std::uint32_t>& visible) const {
+    const std::vector<std::uint32_t> before = visible;
+    const ShieldCost cost = trimBoxes(worker, cell, before, objects_, visible);
+    const std::ptrdiff_t kept = std::ssize(visible);
+    std::ptrdiff_t next = 0;
+    for (const std::uint32_t object : before) {
+        if (next < kept && visible.begin()[next] == object) {
+            ++next;
+        } else if (scene_.objects[object].alwaysVisible) {
+            visible.push_back(object);
+        }
+    }
+    std::inplace_merge(visible.begin(), visible.begin() + kept, visible.end());
+    return cost;
+}
+
+ShieldCost ShieldStage::trimBoxes(Worker& worker, const Box& cell, std::span<const std::uint32_t> candidates,
+                                  const shield::Targets& targets, std::vector<std::uint32_t>& visible) const {
+    ShieldCost cost;
+    if (settings_.occluders == 0 || visible.empty()) return cost;
+    timed(cost.shieldSeconds, [&] { worker.cells_.build(targets, visible); });
+
+    std::vector<std::uint32_t> best;
+    timed(cost.rankSeconds, [&] {
+        // Shadow is worth something only where there are targets left to hide.
+        const occluders::View view{cell, worker.cells_.bounds(), scene_.fromMetres(1), scene_.upAxis};
+        best = ranker_.shortlist(cell, candidates, 2 * std::size_t{settings_.occluders});
+        if (best.size() <= settings_.occluders) return;
+        const std::vector<occluders::RankedObject> ranking = ranker_.rank(*metric_, view, best);
+        best.resize(settings_.occluders);
+        for (std::size_t i = 0; i < best.size(); ++i) best[i] = ranking[i].object;
+    });
+
+    timed(cost.shieldSeconds, [&] {
+        const shield::Allowance allowance{settings_.workPerOccluder * settings_.occluders, settings_.trianglesPerTest};
+        cost.ranOut = !worker.cells_.trim(worker.tester_, surface_.lattice(), cell, surface_.select(best), allowance,
+                                          targets, visible);
+    });
+    return cost;
+}
+
+}  // namespace pvsbake

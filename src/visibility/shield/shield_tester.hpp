@@ -1,0 +1,71 @@
+#pragma once
+
+#include <limits>
+
+#include "visibility/shield/surface.hpp"
+#include "visibility/shield/tube.hpp"
+
+namespace pvsbake::shield {
+
+enum class Verdict {
+    occluded,  ///< Every segment from one box to the other meets an opaque triangle.
+    visible,   ///< Some segment meets none of the occluders.
+    undecided
+};
+
+struct Finding {
+    Verdict verdict = Verdict::undecided;
+    std::uint64_t crossed = 0;  ///< Triangles, summed over all walks.
+    std::uint64_t invaded = 0;
+    std::uint64_t work = 0;  ///< A count that follows time, in units of about one segment-box test.
+};
+
+/// Navazo, Rossignac, Jou and Shariff, "ShieldTester: Cell-to-cell visibility test for surface occluders".
+///
+/// Walk follows a curve in which the surface meets the tube, and Invade floods what lies to its left. If neither
+/// finds a hole, the triangles they visited have no border in the tube, and an odd number of them on one ray between
+/// the cells means an odd number on every ray.
+///
+/// We depart from the paper in three ways. A triangle that touches either cell is a hole, so the cells need not be
+/// clear of the surface. Marks of crossed triangles hold for one walk, since those of an earlier walk would let Invade
+/// stop short of a hole. And a zero determinant leads to another perturbation before we give up.
+///
+/// Use one tester for each thread. `surface` must outlive it.
+class ShieldTester {
+public:
+    explicit ShieldTester(const Surface& surface) : surface_(surface), marks_(surface.triangleCount()) {}
+
+    /// The whole test, with all three verdicts.
+    [[nodiscard]] Finding test(const Box& a, const Box& b, const OccluderSet& occluders);
+
+    /// Says only `occluded` or `undecided`, and the latter once it has visited `mostTriangles`.
+    [[nodiscard]] Finding tryToOcclude(const LatticeBox& a, const LatticeBox& b, const OccluderSet& occluders,
+                                       std::uint64_t mostTriangles = std::numeric_limits<std::uint64_t>::max());
+
+private:
+    /// What the walk with this number did to a triangle.
+    struct Mark {
+        std::uint32_t walk = 0;
+        bool crossed = false;
+        std::uint8_t coldEdges = 0;
+    };
+
+    void tryTube(const Tube& tube, const OccluderSet& occluders);
+    // Each of these four returns false on a hole, a zero determinant or the end of the allowance.
+    bool walk(const Tube& tube, std::uint32_t start);
+    bool cross(const Tube& tube, EdgeId edge);
+    bool invade(const Tube& tube);
+    bool visit(const Tube& tube, std::uint32_t triangle, bool crossed);
+    bool isClear(const LatticePoint& from, const LatticePoint& to, const OccluderSet& occluders);
+
+    const Surface& surface_;
+    std::vector<Mark> marks_;
+    std::vector<std::uint32_t> nearby_;
+    std::vector<EdgeId> hotEdges_;
+    std::uint32_t walk_ = 0;
+    std::uint64_t mostTriangles_ = 0;
+    Finding finding_;
+    bool parityIsOdd_ = false, stabbedAny_ = false, degenerate_ = false;
+};
+
+}  // namespace pvsbake::shield

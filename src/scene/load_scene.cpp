@@ -58,7 +58,7 @@ public:
         addTriangles();
         const ObjectRule rule = chooseRule(wanted, file_, isAlone);
         loaded_.objectRules.push_back(rule);
-        const std::string defaultName = isAlone ? "default" : toUtf8(fs::path(file_.name).stem().string());
+        const std::string defaultName = isAlone ? "default" : forTerminal(toUtf8(fs::path(file_.name).stem().string()));
         addObjects(loaded_.scene, firstTriangle, {file_, matches_, rule, defaultName, settings_.limits.objects});
         if (rule == ObjectRule::object && file_.emptyObjects > 0) {
             warn(
@@ -242,6 +242,9 @@ private:
 
 /// A stable counting sort.
 void sortByObject(LoadedScene& loaded) {
+    if (std::is_sorted(loaded.scene.triangles.begin(), loaded.scene.triangles.end(),
+                       [](const Triangle& a, const Triangle& b) { return a.object < b.object; }))
+        return;
     const std::vector<std::uint32_t> counts = objectTriangleCounts(loaded.scene);
     std::vector<std::uint32_t> next(counts.size());
     std::exclusive_scan(counts.begin(), counts.end(), next.begin(), 0U);

@@ -32,6 +32,8 @@ std::optional<fs::path> findFile(std::string name, const fs::path& folder) {
     std::replace(name.begin(), name.end(), '\\', '/');
     std::vector<std::string> steps;
     for (const fs::path& step : fs::path(name)) steps.push_back(step.string());
+    constexpr std::size_t kDeepest = 32;
+    if (steps.size() > kDeepest) steps.erase(steps.begin(), steps.end() - kDeepest);
     // The whole path first, then ever shorter ends of it, in case the files were moved together.
     for (std::size_t first = 0; first < steps.size(); ++first) {
         std::optional<fs::path> path = folder;

@@ -47,6 +47,15 @@ public:
         file_.name = name;
     }
 
+    /// Spares the copying as the lists grow. Pages that the guess leaves over are never touched.
+    void reserveFor(std::uint64_t fileBytes) {
+        constexpr std::uint64_t kBytesPerItem = 32, kMostItems = 8'000'000;
+        const std::uint64_t items = std::min(fileBytes / kBytesPerItem, kMostItems);
+        file_.vertices.reserve(items);
+        file_.faces.reserve(items / 2);
+        file_.corners.reserve(2 * items);
+    }
+
     ObjFile parse(std::vector<std::string>& warnings) {
         tinyobj::callback_t callbacks;
         callbacks.index_cb = [](void* self, tinyobj::index_t* corners, int count) {
@@ -225,6 +234,8 @@ private:
             return at(firstFreeForm_, "the file has only free-form curves or surfaces; export it as a polygon mesh");
         }
         if (firstShortFace_ != 0) return at(firstShortFace_, "no face has three corners; export a polygon mesh");
+        if (unknownKeyword_ == "newmtl")
+            return at(firstUnknown_, "this is an MTL file; name the OBJ file that uses it");
         if (firstUnknown_ != 0 && file_.vertices.empty()) {
             return at(firstUnknown_, fmt::format("{} is not an OBJ statement, and the file has no faces; {}",
                                                  excerpt(unknownKeyword_), "export the scene as Wavefront OBJ"));
@@ -276,11 +287,11 @@ ObjFile readObj(const std::filesystem::path& path, const ObjSettings& settings, 
     // No smaller file can pass the limit with lines such as "f 1 2 3". A pipe has no size, and is counted as it comes.
     constexpr std::uint64_t kShortestFaceBytes = 8;
     std::error_code noSize;
-    if (const auto size = std::filesystem::file_size(path, noSize);
-        !noSize && size > kShortestFaceBytes * settings.limits.triangles) {
-        countFirst(path, settings.limits);
-    }
-    return ObjParser(input, path.string(), settings).parse(warnings);
+    const std::uint64_t size = std::filesystem::file_size(path, noSize);
+    if (!noSize && size > kShortestFaceBytes * settings.limits.triangles) countFirst(path, settings.limits);
+    ObjParser parser(input, path.string(), settings);
+    if (!noSize) parser.reserveFor(size);
+    return parser.parse(warnings);
 }
 
 }  // namespace pvsbake

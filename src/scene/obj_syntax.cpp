@@ -43,7 +43,7 @@ Vec3 VertexParser::parse(const Statement& statement, const StatementReader& read
     Vec3 point;
     for (int axis = 0; axis < 3; ++axis) {
         const std::string_view word = takeWord(rest);
-        if (word.empty()) {
+        if (word.empty() || (axis == 0 && rest.empty())) {
             reader.fail(fmt::format("a vertex needs three coordinates with spaces between them, not {}; correct it",
                                     excerpt(statement.arguments)));
         }
@@ -73,7 +73,8 @@ void VertexParser::noteSeparator(std::string_view word, std::uint64_t line) {
     if (separator == word.end() || separator + 1 == word.end()) return;
     if (*separator == '.') {
         hasPoints_ = true;
-    } else if (word.end() - separator != 4 || word.starts_with("0,") || word.starts_with("-0,")) {
+    } else if (word.end() - separator != 4 || !std::all_of(separator + 1, word.end(), isDigit) ||
+               word.starts_with("0,") || word.starts_with("-0,")) {
         hasDecimalCommas_ = true;
     } else if (doubtfulLine_ == 0) {
         doubtfulLine_ = line;
@@ -133,7 +134,6 @@ void refuseDamage(const Statement& statement, const StatementReader& reader) {
     if (keyword.starts_with("<<<<<<<") || keyword.starts_with(">>>>>>>")) {
         reader.fail("the file has an unresolved merge conflict; choose one version of it");
     }
-    if (keyword == "newmtl" && statement.line == 1) reader.fail("this is an MTL file; name the OBJ file that uses it");
     if (beginsNumber(keyword)) {
         reader.fail("the line begins with a number; join it to the line before, or end that one with a backslash");
     }

@@ -61,7 +61,9 @@ Shape measure(const Scene& scene) {
 bool looksMoreUpright(const Shape& shape, int axis, int than) {
     // Buildings turn about the vertical: their faces stay level or upright for it, and for no other axis.
     const Vec3 square = (shape.level + shape.upright) / shape.area;
-    if (square[axis] > 0.8 && square[axis] > square[than] + 0.2 && square[axis] > square[0] + 0.2) return true;
+    const bool hasFloors = shape.level[axis] > std::max(0.05 * shape.area, shape.level[than]);
+    if (hasFloors && square[axis] > 0.8 && square[axis] > square[than] + 0.2 && square[axis] > square[0] + 0.2)
+        return true;
     if (square[than] > square[axis] + 0.1) return false;
     // Failing that, places are wider than they are tall, and show most of themselves from above.
     const Vec3 size = shape.bounds.sizes();
@@ -71,10 +73,12 @@ bool looksMoreUpright(const Shape& shape, int axis, int than) {
 /// The likelier number of metres per unit, if the scene's own makes it a place for giants or ants.
 std::optional<double> likelierUnit(const Scene& scene, const Shape& shape, int up) {
     const double height = shape.bounds.sizes()[up] * scene.metresPerUnit, edge = shape.medianEdge * scene.metresPerUnit;
-    if (shape.bounds.sizes().maxCoeff() * scene.metresPerUnit < 0.3 && scene.metresPerUnit < 1) return 1.0;
+    const double extent = shape.bounds.sizes().maxCoeff() * scene.metresPerUnit;
+    if (extent < 0.3 && scene.metresPerUnit < 1) return 1.0;
     // Mountains are tall too, but have no walls. Towers have walls, but also detail.
     const bool hasWalls = shape.upright[up] > 0.1 * shape.area;
-    if (!hasWalls || !((height > 180 && edge > 25) || (height > 1000 && edge > 3))) return std::nullopt;
+    const bool isTooTall = hasWalls && ((height > 180 && edge > 25) || (height > 1000 && edge > 3));
+    if (!isTooTall && !(extent > 5000 && edge > 25)) return std::nullopt;
     return scene.metresPerUnit * (edge > 800 && height > 1800 ? 0.001 : 0.01);
 }
 
@@ -98,7 +102,7 @@ std::vector<std::vector<Layer>> drillColumns(const Scene& scene, const Box& boun
         Corners corners = scene.corners(triangle);
         // In grid steps, with the lines at whole numbers and off any round coordinates.
         for (Vec3& p : corners) {
-            p = Vec3((p[u] - bounds.min()[u]) / step[u] - 0.47, (p[v] - bounds.min()[v]) / step[v] - 0.53, p[up]);
+            p = Vec3((p[u] - bounds.min()[u]) / step[u] - 0.4142, (p[v] - bounds.min()[v]) / step[v] - 0.7321, p[up]);
         }
         const double whole = areaNormal(corners).z();
         if (whole == 0) continue;

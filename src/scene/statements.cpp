@@ -49,7 +49,15 @@ bool beginsStatement(std::string_view line) {
 /// (3ds Max) and "#ff8800".
 std::size_t commentStart(std::string_view line, std::string_view keyword) {
     std::size_t at = line.find('#');
-    if (at == std::string_view::npos || !takesName(keyword)) return at;
+    if (at == std::string_view::npos) return at;
+    if (!takesName(keyword)) {
+        // Microsoft's C library prints NaN and infinity as "1.#IND", "1.#INF" and the like, which must not pass for 1.
+        const auto isNonNumber = [&] {
+            return line.substr(0, at).ends_with("1.") && at + 1 < line.size() && line[at + 1] != ' ';
+        };
+        while (at != std::string_view::npos && isNonNumber()) at = line.find('#', at + 1);
+        return at;
+    }
     for (; at != std::string_view::npos; at = line.find('#', at + 1)) {
         if (at > 0 && line[at - 1] != ' ') continue;
         const char following = at + 1 < line.size() ? line[at + 1] : ' ';

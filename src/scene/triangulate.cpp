@@ -52,11 +52,15 @@ bool Triangulator::cutQuad() {
 
 /// Drops the axis along which the face looks largest, which rounds nothing, and makes the outline counter-clockwise.
 void Triangulator::flatten() {
-    Vec3 normal = Vec3::Zero(), spread = Vec3::Zero();  // The halves of a figure of eight cancel in `normal`.
-    for (std::size_t i = 1; i + 1 < points_.size(); ++i) {
-        const Vec3 piece = areaNormal({points_[0], points_[i], points_[i + 1]});
-        normal += piece;
-        spread += piece.cwiseAbs();
+    const Vec3& first = points_[0];
+    const Vec3& farthest = *std::max_element(points_.begin(), points_.end(), [&](const Vec3& a, const Vec3& b) {
+        return (a - first).squaredNorm() < (b - first).squaredNorm();
+    });
+    // `normal` vanishes for a figure of eight or a retraced outline; `spread` only if all corners are in line.
+    Vec3 normal = Vec3::Zero(), spread = Vec3::Zero();
+    for (std::size_t i = 1; i < points_.size(); ++i) {
+        normal += areaNormal({first, points_[i - 1], points_[i]});
+        spread = spread.cwiseMax(areaNormal({first, farthest, points_[i]}).cwiseAbs());
     }
     int axis = 0;
     (normal.cwiseAbs() + 1e-3 * spread).maxCoeff(&axis);

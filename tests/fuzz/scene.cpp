@@ -1,0 +1,109 @@
+// The scene loader: any bytes give a sound Scene or an Error, and the output of split reads back as the same scene.
+//
+// An input is one byte that picks the options, then the OBJ file, then perhaps "@@" and the file "m.mtl".
+
+#include <fstream>
+#include <set>
+#include <sstream>
+
+#include "pvsbake/error.hpp"
+#include "scene/split.hpp"
+#include "scene/statements.hpp"
+#include "target.hpp"
+
+namespace pvsbake::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct ScratchFolder {
+    ScratchFolder() {
+        std::string pattern = fs::temp_directory_path() / "pvsbake-fuzz-XXXXXX";
+        require(mkdtemp(pattern.data()) != nullptr, "a temporary folder can be made");
+        path = pattern;
+    }
+    ~ScratchFolder() {
+        std::error_code ignored;
+        fs::remove_all(path, ignored);
+    }
+    fs::path write(const char* name, std::string_view contents) const {
+        fs::remove(path / name);  // Some file systems flush a file that is overwritten.
+        std::ofstream(path / name, std::ios::binary) << contents;
+        return path / name;
+    }
+    fs::path path;
+};
+
+/// Such an input is skipped, so that fuzzing reads no files but its own.
+bool namesAnotherFolder(std::string_view obj) {
+    std::istringstream input{std::string(obj)};
+    StatementReader reader(input, "fuzz", {});
+    while (const Statement* statement = reader.next()) {
+        if (statement->keyword == "mtllib" && statement->arguments.find_first_of("/\\") != std::string_view::npos) {
+            return true;
+        }
+    }
+    return false;
+}
+
+LoadOptions optionsFor(unsigned char choice) {
+    LoadOptions options;
+    options.objects = static_cast<ObjectRule>((choice & 7U) % kObjectRuleNames.size());
+    options.upAxis = (choice & 8U) != 0 ? 2 : 1;
+    options.metresPerUnit = (choice & 64U) != 0 ? kLeastMetresPerUnit : 1;
+    if ((choice & 128U) != 0) options.ignore = {"x*"};
+    return options;
+}
+
+void checkSound(const Scene& scene) {
+    std::uint32_t object = 0;
+    require(scene.triangles.at(0).object == 0, "objects are numbered from 0");
+    for (const Triangle& triangle : scene.triangles) {
+        require(triangle.object == object || triangle.object == object + 1, "objects are in order, and none is empty");
+        object = triangle.object;
+        for (const std::uint32_t vertex : triangle.vertices) {
+            require(vertex < scene.vertices.size() && scene.vertices[vertex].allFinite(),
+                    "corners exist and are finite");
+        }
+    }
+    std::set<std::string> names;
+    for (const Object& named : scene.objects) {
+        require(!named.name.empty() && isUtf8(named.name), "names are text");
+        names.insert(named.name);
+    }
+    require(names.size() == object + 1 && names.size() == scene.objects.size(), "each object has its own name");
+}
+
+void checkScene(std::string_view bytes) {
+    static const ScratchFolder folder;
+    if (bytes.empty()) return;
+    LoadOptions options = optionsFor(static_cast<unsigned char>(bytes.front()));
+    bytes.remove_prefix(1);
+    const std::string_view obj = bytes.substr(0, bytes.find("@@"));
+    folder.write("m.mtl", bytes.substr(std::min(obj.size() + 2, bytes.size())));
+    folder.write("split.obj", "");
+    LoadedScene loaded;
+    try {
+        if (namesAnotherFolder(obj)) return;
+        loaded = loadScene({folder.write("level.obj", obj)}, options, Detail::drawing);
+    } catch (const Error&) {
+        return;
+    }
+    checkSound(loaded.scene);
+
+    options.objects = ObjectRule::object;
+    options.ignore.clear();
+    Limits limits;
+    limits.nameBytes *= 2;  // Making names unique lengthens them.
+    const fs::path split = folder.write("split.obj", splitObjText(loaded, folder.path));
+    require(hashScene(loadScene({split}, options, Detail::visibility, limits).scene) == hashScene(loaded.scene),
+            "the output of split is the same scene");
+}
+
+}  // namespace
+}  // namespace pvsbake::test
+
+int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    pvsbake::test::checkScene({reinterpret_cast<const char*>(data), size});
+    return 0;
+}

@@ -1,0 +1,147 @@
+#include "loading.hpp"
+
+namespace pvsbake::test {
+namespace {
+
+/// One triangle of each material.
+std::string objUsing(const Names& materials, const std::string& libraries = "level.mtl") {
+    std::string text = "mtllib " + libraries + "\n" + kSquare;
+    for (const std::string& material : materials) text += "usemtl " + material + "\nf 1 2 3\n";
+    return text;
+}
+
+TEST_CASE("a material is see-through exactly when its definition says so") {
+    const auto [definition, reason] = GENERATE(table<std::string, std::string>({
+        {"Kd 1 1 1", ""},
+        {"d 1.000000", ""},
+        {"d 0.999", "d 0.999"},
+        {"d 0", "d 0"},
+        {"d 5D-1", "d 0.5"},
+        {"d -halo 0.5", "d 0.5"},
+        {"Tr 0", ""},
+        {"Tr 0,25", "Tr 0.25"},
+        {"d 1\nTr 1", ""},
+        {"Tr 1\nd 1", ""},
+        {"Tr 0\nd 0.5", "d 0.5"},
+        {"d 1\nmap_d -clamp on leaf alpha.png", "map_d"},
+        {"map_Kd leaf.png", ""},
+        {"illum 6", "illum 6"},
+        {"illum 7", "illum 7"},
+        {"illum 9\nd 1", "illum 9"},
+        {"illum 5", ""},
+        {"illum 8", ""},
+        {"illum 4", ""},
+        {"illum 4\nTf 1.00 1.00 1.00", ""},
+        {"illum 4\nTf 1 0.3 1", "illum 4 with Tf below 1"},
+        {"illum 2\nTf 0 0 0", ""},
+    }));
+    INFO(definition);
+    const LoadedScene loaded = load(objUsing({"before", "it", "after"}),
+                                    "newmtl before\nd 0.1\nnewmtl it\n" + definition + "\nnewmtl after\n");
+    CHECK(opacityOf(loaded) == (reason.empty() ? ".##" : "..#"));
+    CHECK(loaded.materials.at(1).reason == reason);
+}
+
+TEST_CASE("material names keep their spaces and number signs") {
+    const std::string mtl =
+        "newmtl Wall\nnewmtl Wall Glass\nd 0.5\nnewmtl Material #1\nnewmtl Material #2\nd 0.5\n"
+        "newmtl #ff0000\nd 0.5\nnewmtl a#b\nd 0.5\nnewmtl a\nnewmtl WALL\nd 0.5\n";
+    const LoadedScene loaded = load(objUsing({"Wall", "Wall Glass", "Material #1", "Material #2", "#ff0000", "a#b", "a",
+                                              "WALL", "\"wall_glass\"", "(null)"}),
+                                    mtl);
+    CHECK(opacityOf(loaded) == "#.#...#..#");
+    CHECK(loaded.warnings.empty());
+}
+
+TEST_CASE("material files are found however they are named") {
+    const auto [statement, file] = GENERATE(table<std::string, std::string>({
+        {"my  old level.mtl", "my  old level.mtl"},
+        {"\"my level.mtl\"", "my level.mtl"},
+        {"my\\ level.mtl", "my level.mtl"},
+        {"LEVEL.MTL", "Level.mtl"},
+        {".\\Art\\level.mtl", "art/level.mtl"},
+        {"C:\\Users\\Some One\\level.mtl", "level.mtl"},
+        {"\\\\server\\share\\art\\level.mtl", "art/level.mtl"},
+        {"/no/such/folder/level.mtl", "level.mtl"},
+        {"caf\xE9.mtl", "caf\u00E9.mtl"},
+        {"caf\xE9.mtl", "caf\xE9.mtl"},
+        {"wall.mtl my glass.mtl", "my glass.mtl"},
+        {"glass.txt wall.mtl", "glass.txt"},
+        {"wall.mtl\nmtllib glass.mtl", "glass.mtl"},
+    }));
+    INFO(statement);
+    const Workspace folder;
+    folder.write("level.obj", objUsing({"glass", "wall"}, statement) + "mtllib wall.mtl\n");
+    folder.write("wall.mtl", "newmtl wall\n");
+    folder.write(file, "newmtl glass\nd 0.5\n");
+    const LoadedScene loaded = loadScene({folder.path("level.obj")}, {});
+    CHECK(opacityOf(loaded) == ".#");
+    CHECK(loaded.warnings.empty());
+    CHECK(loaded.inputs.size() == 3);
+}
+
+TEST_CASE("faces of unknown opacity are opaque, with a warning until an option settles it") {
+    const LoadedScene missing = load(objUsing({"glass"}));
+    CHECK(opacityOf(missing) == "#");
+    CHECK_THAT(warningsOf(missing), Contains("'level.mtl'") && Contains("'glass'") && Contains("treated as opaque"));
+    CHECK_THAT(warningsOf(load(objUsing({"wall", "glass"}), "newmtl wall\n")),
+               Contains("('glass')") && Contains("treated as opaque"));
+    CHECK_THAT(warningsOf(load(objUsing({"wall"}, "old level.mtl"), "newmtl wall\n")), Contains("'old level.mtl'"));
+    LoadOptions options;
+    options.opaque = {"*"};
+    options.seeThrough = {"glass"};
+    const LoadedScene settled = load(objUsing({"wall", "glass"}), "", options);
+    CHECK(opacityOf(settled) == "#.");
+    CHECK(settled.warnings.empty());
+}
+
+TEST_CASE("a material that is defined both ways hides nothing") {
+    for (const char* mtl : {"newmtl a\nnewmtl a\nd 0.5\n", "newmtl a\nd 0.5\nnewmtl a\n"}) {
+        const LoadedScene loaded = load(objUsing({"a"}), mtl);
+        CHECK(opacityOf(loaded) == ".");
+        CHECK_THAT(warningsOf(loaded), Contains("both opaque and see-through") && Contains("nothing can be culled"));
+    }
+}
+
+TEST_CASE("a damaged material file is refused") {
+    for (const std::string line : {"d", "d half", "Tr nan", "illum x", "<<<<<<< HEAD"}) {
+        CHECK_THAT(refusal(objUsing({"a"}), "newmtl a\n" + line), Contains("level.mtl:2: "));
+    }
+    CHECK_THAT(refusal(objUsing({"a"}), "version https://git-lfs.github.com/spec/v1\n"),
+               Contains("level.mtl:1: this is a Git LFS"));
+}
+
+TEST_CASE("patterns match materials, objects and groups") {
+    const std::string obj = "mtllib level.mtl\n" + kSquare +
+                            "o wall\nusemtl stone\nf 1 2 3\n"
+                            "o pane [1]\nusemtl glass\nf 1 2 3\n"
+                            "o gate\nusemtl stone\nf 1 2 3\ng bars iron\nf 1 2 3\n";
+    const auto with = [&](std::vector<std::string> LoadOptions::*list, const std::string& pattern) {
+        LoadOptions options;
+        (options.*list).push_back(pattern);
+        return load(obj, "newmtl stone\nnewmtl glass\nd 0.5\n", options);
+    };
+    CHECK(opacityOf(with(&LoadOptions::seeThrough, "w?ll")) == "..##");
+    CHECK(opacityOf(with(&LoadOptions::seeThrough, "iron")) == "#.#.");
+    CHECK(opacityOf(with(&LoadOptions::seeThrough, "st*")) == "....");
+    CHECK(opacityOf(with(&LoadOptions::opaque, "gla[rs]s")) == "####");
+    CHECK(opacityOf(with(&LoadOptions::opaque, "pane [1]")) == "####");
+
+    const LoadedScene ignoring = with(&LoadOptions::ignore, "glass");
+    CHECK(namesOf(ignoring) == Names{"wall", "gate"});
+    CHECK(ignoring.faces.ignored == 1);
+    CHECK_THROWS_WITH(with(&LoadOptions::ignore, "*"), Contains("--ignore leaves no faces"));
+
+    const Scene always = with(&LoadOptions::alwaysVisible, "bars").scene;
+    CHECK((!always.objects.at(0).alwaysVisible && !always.objects.at(1).alwaysVisible &&
+           always.objects.at(2).alwaysVisible));
+    const Scene noFloor = with(&LoadOptions::noFloor, "wall").scene;
+    CHECK_FALSE(isFloor(noFloor, noFloor.triangles.at(0), 45));
+    CHECK(isFloor(noFloor, noFloor.triangles.at(1), 45));
+
+    CHECK(with(&LoadOptions::noFloor, "wall").warnings.empty());
+    CHECK_THAT(warningsOf(with(&LoadOptions::noFloor, "Wall")), Contains("--no-floor 'Wall' matches no"));
+}
+
+}  // namespace
+}  // namespace pvsbake::test

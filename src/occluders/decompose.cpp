@@ -79,7 +79,7 @@ Eigen::Matrix3d frameOf(const std::vector<FlatRegion>& regions) {
 std::vector<ConvexPiece> solidsOf(const WeldedMesh& mesh, const Shell& shell, const std::vector<FlatRegion>& regions,
                                   const Decomposition& limits) {
     if (!limits.solids || !shell.closed || regions.size() < 4) return {};
-    if (regions.size() <= limits.mostSolidFaces) {
+    if (regions.size() <= limits.mostFaces) {
         if (std::optional<ConvexPiece> solid = asConvexSolid(mesh, regions)) return {std::move(*solid)};
     }
     const Eigen::Matrix3d sceneFromGrid = frameOf(regions);
@@ -101,6 +101,14 @@ std::vector<ConvexPiece> solidsOf(const WeldedMesh& mesh, const Shell& shell, co
     return boxes;
 }
 
+/// At most `most` of a convex polygon's corners, evenly picked. They bound a polygon inside it.
+Polygon thinned(const Polygon& polygon, std::size_t most) {
+    const std::size_t count = std::min(polygon.size(), most);
+    Polygon kept;
+    for (std::size_t i = 0; i < count; ++i) kept.push_back(polygon[i * polygon.size() / count]);
+    return kept;
+}
+
 }  // namespace
 
 std::vector<ConvexPiece> convexPieces(const WeldedMesh& mesh, const Decomposition& limits) {
@@ -112,7 +120,7 @@ std::vector<ConvexPiece> convexPieces(const WeldedMesh& mesh, const Decompositio
         std::move(solids.begin(), solids.end(), std::back_inserter(pieces));
         if (!solids.empty()) continue;
         for (const FlatRegion& region : regions) {
-            for (const Polygon& patch : convexPatches(mesh, bundles, region)) pieces.push_back(flatPiece(patch));
+            for (const Polygon& patch : convexPatches(mesh, bundles, region)) pieces.push_back(flatPiece(thinned(patch, limits.mostFaces)));
         }
     }
     std::stable_sort(pieces.begin(), pieces.end(),

@@ -7,7 +7,7 @@ namespace pvsbake::occluders {
 /// How much work a decomposition may spend.
 struct Decomposition {
     bool solids = true;                 ///< Otherwise closed shells give flat patches too.
-    std::size_t mostSolidFaces = 1024;  ///< A convex solid with more faces gives inner boxes instead.
+    std::size_t mostFaces = 1024;  ///< A convex solid with more gives inner boxes; a patch with more edges loses some.
     int slices = 24;                    ///< Of the grid for inner boxes.
 };
 

@@ -79,8 +79,9 @@ double analyticRatio(const View& view, const ConvexPiece& piece, Scratch& scratc
     const std::optional<ProjectionPlanes> planes = projectionPlanes(view, piece);
     if (!planes || !umbraLimits(piece, view.cell, scratch.limits)) return 0;
     // A flat piece that is square to the line lies in the first plane, where rounding must not clip it away.
-    const std::span<const HalfSpace> sides = std::span(scratch.limits).subspan(piece.flat ? 1 : 0);
-    return areaRatio(piece, areaWithin(planes->window(0), sides), areaWithin(planes->window(1), sides));
+    if (piece.flat) scratch.limits[0].offset += 1e-10 * planes->depth[0];
+    return areaRatio(piece, areaWithin(planes->window(0), scratch.limits),
+                     areaWithin(planes->window(1), scratch.limits));
 }
 
 /// Calls `visit(face, corners)` for each facet that faces the cell's centre, with corners relative to that centre.

@@ -7,7 +7,7 @@ namespace {
 
 /// A quick ranking keeps an object's largest pieces, and scores those of them that look largest from the cell.
 constexpr std::size_t kQuickPiecesKept = 32, kQuickPiecesScored = 2;
-constexpr Decomposition kQuickDecomposition{.mostSolidFaces = 32, .slices = 8};
+constexpr Decomposition kQuickDecomposition{.mostFaces = 32, .slices = 8};
 
 double apparentSize(const ConvexPiece& piece, const Vec3& eye) {
     const Vec3 line = piece.centre - eye;

@@ -6,6 +6,7 @@ namespace pvsbake::occluders {
 
 /// Sets `limits` to the half-spaces, relative to the piece's centre, that bound the piece and all that it hides from
 /// every point of `cell`. Returns false if it hides nothing: it overlaps the cell, or is seen edge on from part of it.
+/// A flat piece's own plane comes first.
 ///
 /// The umbra is the intersection of the shadows cast from the cell's corners (Nishita and Nakamae's construction, as
 /// Koltun and Cohen-Or use it). Of all their planes, only the faces that some corner sees and one supporting plane for

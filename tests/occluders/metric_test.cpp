@@ -200,6 +200,21 @@ TEST_CASE("floating point agrees with CGAL, and the stencil buffer with the anal
     CHECK(shrinking > 20);
 }
 
+TEST_CASE("small tiles seen at a slant get the same ratio both ways") {
+    Random random(3);
+    SceneBuilder builder;
+    for (int i = 0; i < 300; ++i) {
+        builder.object(std::to_string(i));
+        const Vec3 low = pointIn(boxOf(-6, -2, -6, 6, -1.01, 6), random),
+                   size = pointIn(boxOf(0.1, 0, 0.1, 4, 0, 4), random);
+        builder.triangle(low, low + Vec3(size.x(), 0, 0.1), low + Vec3(0.3, 0, size.z()));
+    }
+    const std::vector<double> expected = scoresOf(builder.scene, *makeMetric("ratio", Effort::exact), kView);
+    const std::vector<double> drawn = scoresOf(builder.scene, *makeMetric("stencil", Effort::exact), kView);
+    CHECK(*std::max_element(expected.begin(), expected.end()) > 0.1);
+    for (std::size_t i = 0; i < drawn.size(); ++i) CHECK(drawn[i] == Approx(expected[i]).epsilon(0.03).margin(0.002));
+}
+
 TEST_CASE("the bake's small stencil pictures, many to a canvas, follow the ratio") {
     SceneBuilder builder;
     for (int i = 0; i < 100; ++i) {

@@ -1,4 +1,5 @@
 #include <catch2/catch.hpp>
+#include <numbers>
 #include <numeric>
 
 #include "occluders/decompose.hpp"
@@ -101,6 +102,19 @@ TEST_CASE("patches tile a sheet and cover none of its holes") {
     }
     CHECK(area == Approx(61));
     CHECK(pieces.size() < 16);
+}
+
+TEST_CASE("a piece with too many faces gives way to a simpler one inside it") {
+    SceneBuilder builder;
+    builder.object("disc");
+    const auto rim = [](int i) { return Vec3(0, std::cos(i % 64 * std::numbers::pi / 32), std::sin(i % 64 * std::numbers::pi / 32)); };
+    for (int i = 0; i < 64; ++i) builder.triangle({-3, 0, 0}, rim(i), rim(i + 1));
+    for (int i = 0; i < 64; ++i) builder.triangle({0, 0, 0}, rim(i), rim(i + 1));
+    const double area = 32 * std::sin(std::numbers::pi / 32);
+    CHECK(piecesOf(builder.scene).at(0).volume == Approx(area));
+    const ConvexPiece box = piecesOf(builder.scene, {.mostFaces = 8}).at(0);
+    CHECK((box.faces.size() == 6 && box.volume > area / 5 && box.volume < area / 3));
+    CHECK(piecesOf(builder.scene, {.solids = false, .mostFaces = 4}).at(0).area == Approx(2));
 }
 
 TEST_CASE("triangles with no area give no piece") {

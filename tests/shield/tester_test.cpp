@@ -246,7 +246,8 @@ TEST_CASE("a zero determinant leads to another perturbation") {
     // The wall is a fan about a lattice point that lies exactly on the edge of the first tube.
     const Box reach = boxOf(-32, -32, -32, 32, 32, 32);
     const Lattice lattice(reach);
-    const Tube::Edge edge = Tube::between(lattice.snap(kNear).value(), lattice.snap(kFar).value(), 0).value().edge(0);
+    const Tube::Edge edge =
+        Tube::between(lattice.snap(kNear).value(), lattice.snap(kFar).value(), 1, 0).value().edge(0);
     const auto stepsPerUnit = static_cast<double>(lattice.snap(Vec3(1, 0, 0)).x());
     const Vec3 hub = (edge.from + edge.to).cast<double>() / 2 / stepsPerUnit;
     const auto rim = [](int i) { return Vec3(5, i % 4 < 2 ? 9 : -9, (i + 1) % 4 < 2 ? 9 : -9); };

@@ -59,7 +59,7 @@ Finding ShieldTester::test(const Box& a, const Box& b, const OccluderSet& occlud
 
     // The enlarged tube's edge lies just outside the true one, so only a ray inside proves that the cells see each
     // other.
-    const std::optional<Tube> tube = Tube::between(*from, *to, 0);
+    const std::optional<Tube> tube = Tube::between(*from, *to, surface_.upAxis(), 0);
     const int corner = tube ? tube->edge(0).corner : 0;
     const bool shareAPoint = from->intersects(*to);
     const LatticeBox near = shareAPoint ? from->intersection(*to) : *from, far = shareAPoint ? near : *to;
@@ -78,7 +78,7 @@ Finding ShieldTester::tryToOcclude(const LatticeBox& a, const LatticeBox& b, con
     for (std::size_t perturbation = 0; perturbation < Tube::kPerturbations; ++perturbation) {
         finding_.work += kTubeWork;
         stabbedAny_ = false;
-        const std::optional<Tube> tube = Tube::between(a, b, perturbation);
+        const std::optional<Tube> tube = Tube::between(a, b, surface_.upAxis(), perturbation);
         degenerate_ = !tube && !a.intersects(b);
         if (tube) tryTube(*tube, occluders);
         if (!degenerate_) break;
@@ -171,6 +171,8 @@ bool ShieldTester::visit(const Tube& tube, std::uint32_t triangle, bool crossed)
     if (tube.touchesEitherCell(corners)) return false;
     ++(crossed ? finding_.crossed : finding_.invaded);
     marks_[triangle] = {walk_, crossed, 0};
+    // The ray lies in the plane of face 0, which is much cheaper to test and rules out most triangles.
+    if (std::abs(tube.side(0, corners[0]) + tube.side(0, corners[1]) + tube.side(0, corners[2])) == 3) return true;
     const Stab result = stab(tube.edge(0).from, tube.edge(0).to, corners);
     parityIsOdd_ = parityIsOdd_ != (result == Stab::stabs);
     degenerate_ = result == Stab::grazes;

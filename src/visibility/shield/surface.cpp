@@ -66,7 +66,7 @@ void orient(std::vector<occluders::VertexIds>& triangles, std::vector<EdgeId>& t
 }  // namespace
 
 Surface::Surface(const Scene& scene, const Box& reach)
-    : lattice_(boundsOf(scene).merged(reach)), parts_(scene.objects.size()) {
+    : lattice_(boundsOf(scene).merged(reach)), upAxis_(scene.upAxis), parts_(scene.objects.size()) {
     std::vector<std::uint32_t> opaque;
     for (const std::vector<std::uint32_t>& ofObject : occluders::opaqueTrianglesByObject(scene))
         opaque.insert(opaque.end(), ofObject.begin(), ofObject.end());

@@ -27,6 +27,7 @@ public:
     explicit Surface(const Scene& scene, const Box& reach = {});
 
     [[nodiscard]] const Lattice& lattice() const { return lattice_; }
+    [[nodiscard]] int upAxis() const { return upAxis_; }
     [[nodiscard]] std::size_t triangleCount() const { return triangles_.size(); }
     [[nodiscard]] LatticeTriangle corners(std::uint32_t triangle) const {
         const occluders::VertexIds& ids = triangles_[triangle];
@@ -49,6 +50,7 @@ private:
     };
 
     Lattice lattice_;
+    int upAxis_;
     std::vector<LatticePoint> vertices_;
     std::vector<occluders::VertexIds> triangles_;
     std::vector<EdgeId> twins_;

@@ -57,7 +57,7 @@ constexpr std::array<Ring, 64> kRings = [] {
 
 }  // namespace
 
-std::optional<Tube> Tube::between(const LatticeBox& a, const LatticeBox& b, std::size_t perturbation) {
+std::optional<Tube> Tube::between(const LatticeBox& a, const LatticeBox& b, int upAxis, std::size_t perturbation) {
     std::optional<Tube> tube(std::in_place);
     tube->a_ = enlarged(a, kOutward[perturbation].data());
     tube->b_ = enlarged(b, kOutward[perturbation].data() + 6);
@@ -72,8 +72,10 @@ std::optional<Tube> Tube::between(const LatticeBox& a, const LatticeBox& b, std:
 
     const Ring& ring = kRings[ownedByA];
     tube->size_ = ring.size;
-    for (std::size_t face = 0; face < ring.size; ++face) {
-        const Turn turn = ring.turns[face];
+    std::size_t place = 0;
+    while (place + 1 < ring.size && (ring.turns[place].corner >> upAxis & 1) == 0) ++place;
+    for (std::size_t face = 0; face < ring.size; ++face, place = tube->next(place)) {
+        const Turn turn = ring.turns[place];
         const auto corner = static_cast<LatticeBox::CornerType>(turn.corner);
         const Edge& edge = tube->edges_[face] = {tube->a_.corner(corner), tube->b_.corner(corner), turn.corner};
         const int i = (turn.axis + 1) % 3, j = (turn.axis + 2) % 3;
@@ -87,8 +89,11 @@ std::optional<Tube> Tube::between(const LatticeBox& a, const LatticeBox& b, std:
 }
 
 bool Tube::touchesEitherCell(const LatticeTriangle& triangle) const {
-    return occluders::triangleMeetsBox<Wide>(triangle, a_.min(), a_.max()) ||
-           occluders::triangleMeetsBox<Wide>(triangle, b_.min(), b_.max());
+    const LatticeBox bounds = LatticeBox(triangle[0]).extend(triangle[1]).extend(triangle[2]);
+    const auto touches = [&](const LatticeBox& cell) {
+        return cell.intersects(bounds) && occluders::triangleMeetsBox<Wide>(triangle, cell.min(), cell.max());
+    };
+    return touches(a_) || touches(b_);
 }
 
 }  // namespace pvsbake::shield

@@ -6,7 +6,8 @@ namespace pvsbake::shield {
 
 /// The paper's T: the faces of the convex hull of two boxes that belong to neither. They are 4, 6 or 8 flat
 /// quadrilaterals in a ring. Face `i` lies between edges `i` and `i + 1`, and each edge joins the same corner of both
-/// boxes. Edge 0 is the paper's e_AB.
+/// boxes. Edge 0 is the paper's e_AB. It is one of the highest, since a ray is likeliest to be clear up there, and
+/// a clear ray ends the test at once.
 class Tube {
 public:
     /// How many different perturbations there are to try.
@@ -20,7 +21,7 @@ public:
     /// Each side of each box first moves outward by its own fixed amount, under 2^-22 of the lattice's domain. That
     /// takes the tube off the grids that scenes are drawn on, and more than makes up for snapping to the lattice.
     /// Nothing if the boxes then meet, or have two sides exactly level.
-    [[nodiscard]] static std::optional<Tube> between(const LatticeBox& a, const LatticeBox& b,
+    [[nodiscard]] static std::optional<Tube> between(const LatticeBox& a, const LatticeBox& b, int upAxis,
                                                      std::size_t perturbation);
 
     [[nodiscard]] const Edge& edge(std::size_t index) const { return edges_[index]; }

@@ -49,6 +49,7 @@ std::string cleanStatement(const Statement& statement, const StatementReader& re
         return fmt::format("Tf {}\n", std::max(least, 0.0));
     }
     if (keyword.starts_with("<<<<<<<")) reader.fail("the file has an unresolved merge conflict; choose one version");
+    reader.refuseNearMiss({"d", "tr", "newmtl"});
     return "";
 }
 

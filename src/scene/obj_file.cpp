@@ -105,7 +105,7 @@ private:
             file_.vertices.push_back(vertexParser_.parse(statement, reader_, colour));
         } else if (keyword == "f" || keyword == "fo") {
             clean_ += 'f';
-            appendCleanCorners(statement, reader_, clean_);
+            appendCleanCorners(statement, reader_, settings_.keepAttributes, clean_);
             if (statement.arguments.empty()) addFace({});
         } else if (keyword == "vt" || keyword == "vn") {
             if (!settings_.keepAttributes) return;

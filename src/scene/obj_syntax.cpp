@@ -89,11 +89,13 @@ void VertexParser::checkCommas(const std::string& fileName) const {
         fileName, doubtfulLine_, excerpt(doubtfulWord_)));
 }
 
-void appendCleanCorners(const Statement& statement, const StatementReader& reader, std::string& text) {
+void appendCleanCorners(const Statement& statement, const StatementReader& reader, bool keepAttributes,
+                        std::string& text) {
     std::string_view rest = statement.arguments;
     for (std::string_view word = takeWord(rest); !word.empty(); word = takeWord(rest)) {
         std::string_view left = word;
         const std::int64_t vertex = takeIndex(left);
+        const std::size_t vertexLength = word.size() - left.size();
         std::int64_t largest = vertex;
         for (int field = 0; field < 2 && left.starts_with('/'); ++field) {
             left.remove_prefix(1);
@@ -107,7 +109,7 @@ void appendCleanCorners(const Statement& statement, const StatementReader& reade
         }
         while (word.ends_with('/')) word.remove_suffix(1);
         text += ' ';
-        text += word;
+        text += keepAttributes ? word : word.substr(0, vertexLength);
     }
 }
 
@@ -137,15 +139,7 @@ void refuseDamage(const Statement& statement, const StatementReader& reader) {
     if (beginsNumber(keyword)) {
         reader.fail("the line begins with a number; join it to the line before, or end that one with a backslash");
     }
-    // A vertex with a stray character beside its keyword, or with no space after it.
-    std::string letters;
-    for (const char letter : keyword) {
-        if (isDigit(letter)) break;
-        if (letter >= 'a' && letter <= 'z') letters += letter;
-    }
-    if ((letters == "v" || letters == "f") && !keyword.starts_with("//") && !keyword.starts_with(';')) {
-        reader.fail(fmt::format("{} looks like a damaged '{}' statement; correct it", excerpt(keyword), letters));
-    }
+    reader.refuseNearMiss({"v", "f", "o", "g", "usemtl", "mtllib"});
 }
 
 }  // namespace pvsbake

@@ -31,7 +31,8 @@ private:
 
 /// Appends the corners of an `f` statement to `text`, in a form that tinyobjloader reads rightly. Fails through
 /// `reader`.
-void appendCleanCorners(const Statement& statement, const StatementReader& reader, std::string& text);
+void appendCleanCorners(const Statement& statement, const StatementReader& reader, bool keepAttributes,
+                        std::string& text);
 
 /// The numbers of a `vt` or `vn` statement in their plain spelling. What is not a finite number becomes 0.
 [[nodiscard]] std::string cleanNumbers(std::string_view arguments);

@@ -86,6 +86,22 @@ void StatementReader::fail(std::string_view cause) const {
     throw Error(fmt::format("{}:{}: {}", name_, statement_.line, cause));
 }
 
+void StatementReader::refuseNearMiss(std::initializer_list<std::string_view> keywords) const {
+    const std::string& word = statement_.keyword;
+    if (word.starts_with("//") || word.starts_with(';')) return;  // A comment in another language's style.
+    if (std::any_of(word.begin(), word.end(), [](unsigned char letter) { return letter < ' '; })) {
+        fail(fmt::format("{} has a control character; remove it", excerpt(word)));
+    }
+    std::string letters = word.substr(0, word.find_first_of("0123456789"));
+    std::erase_if(letters, [](char letter) { return letter < 'a' || letter > 'z'; });
+    for (const std::string_view keyword : keywords) {
+        // Short keywords begin many others.
+        if (letters == keyword || (keyword.size() > 2 && letters.starts_with(keyword))) {
+            fail(fmt::format("{} looks like a damaged '{}' statement; correct it", excerpt(word), keyword));
+        }
+    }
+}
+
 bool StatementReader::readBlock() {
     constexpr std::streamsize kBlockBytes = 1 << 16;
     block_.resize(kBlockBytes);

@@ -30,6 +30,9 @@ public:
     [[nodiscard]] const Statement* next();
     /// Throws Error with the file and line of the current statement.
     [[noreturn]] void fail(std::string_view cause) const;
+    /// For a statement that is about to be skipped: fails if it is one of `keywords` with a stray character beside it
+    /// or no space after it.
+    void refuseNearMiss(std::initializer_list<std::string_view> keywords) const;
     [[nodiscard]] bool isEmptyFile() const { return bytesRead_ == 0; }
 
 private:

@@ -104,7 +104,8 @@ TEST_CASE("a material that is defined both ways hides nothing") {
 }
 
 TEST_CASE("a damaged material file is refused") {
-    for (const std::string line : {"d", "d half", "Tr nan", "illum x", "<<<<<<< HEAD"}) {
+    for (const std::string line :
+         {"d", "d half", "Tr nan", "illum x", "d0.5", "d=0.5", "\x1B[1md 0.5", "newmtlglass", "<<<<<<< HEAD"}) {
         CHECK_THAT(refusal(objUsing({"a"}), "newmtl a\n" + line), Contains("level.mtl:2: "));
     }
     CHECK_THAT(refusal(objUsing({"a"}), "version https://git-lfs.github.com/spec/v1\n"),

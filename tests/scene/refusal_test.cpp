@@ -29,6 +29,8 @@ TEST_CASE("a bad statement is refused with its file, line and cause") {
         {"v 1 2 3 v 4 5 6", "'v' follows the vertex"},
         {"v1 2 3", "damaged 'v'"},
         {"\u00BBv 1 2 3", "damaged 'v'"},
+        {"usemtlglass", "damaged 'usemtl'"},
+        {"\x1B[31musemtl glass", "control character"},
         {"3 4", "begins with a number"},
         {"<<<<<<< HEAD", "merge conflict"},
         {"v 1 2\0 3"s, "binary data"},

@@ -120,7 +120,8 @@ std::vector<ConvexPiece> convexPieces(const WeldedMesh& mesh, const Decompositio
         std::move(solids.begin(), solids.end(), std::back_inserter(pieces));
         if (!solids.empty()) continue;
         for (const FlatRegion& region : regions) {
-            for (const Polygon& patch : convexPatches(mesh, bundles, region)) pieces.push_back(flatPiece(thinned(patch, limits.mostFaces)));
+            for (const Polygon& patch : convexPatches(mesh, bundles, region))
+                pieces.push_back(flatPiece(thinned(patch, limits.mostFaces)));
         }
     }
     std::stable_sort(pieces.begin(), pieces.end(),

@@ -6,9 +6,9 @@ namespace pvsbake::occluders {
 
 /// How much work a decomposition may spend.
 struct Decomposition {
-    bool solids = true;                 ///< Otherwise closed shells give flat patches too.
+    bool solids = true;            ///< Otherwise closed shells give flat patches too.
     std::size_t mostFaces = 1024;  ///< A convex solid with more gives inner boxes; a patch with more edges loses some.
-    int slices = 24;                    ///< Of the grid for inner boxes.
+    int slices = 24;               ///< Of the grid for inner boxes.
 };
 
 /// Convex pieces that lie inside `mesh` or on it, the largest first. For each shell of edge-connected triangles:

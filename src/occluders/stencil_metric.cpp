@@ -12,7 +12,9 @@
 namespace pvsbake::occluders {
 namespace {
 
-constexpr GLsizei kCanvasSide = 256, kQuickPictureSide = 32, kCellCorners = 8;
+constexpr GLsizei kCellCorners = 8;
+/// In pixels. An exact score is drawn on the whole canvas, once drafts have found the object's best piece.
+constexpr GLsizei kCanvasSide = 256, kDraftSide = 64, kQuickSide = 32;
 
 using Rectangle = Eigen::AlignedBox2d;
 
@@ -92,7 +94,7 @@ Picture pictureOf(const Sitting& sitting, const Vec3& anchor, double depth, cons
 /// have all eight, and nothing is read back.
 class StencilMetric : public Metric {
 public:
-    explicit StencilMetric(GLsizei pictureSide) : pictureSide_(pictureSide) {
+    explicit StencilMetric(Effort effort) : effort_(effort) {
         const gl::Context::Use use(context_);
         project_ = gl::linkProgram("project.vert", "mark.frag");
         cover_ = gl::linkProgram("cover.vert", "mark.frag");
@@ -121,20 +123,28 @@ public:
 
     [[nodiscard]] std::vector<double> score(const View& view,
                                             std::span<const ConvexPiece* const> pieces) const override {
+        return ratios(view, pieces, effort_ == Effort::exact ? kDraftSide : kQuickSide);
+    }
+
+    [[nodiscard]] double confirm(const View& view, const ConvexPiece& piece, double score) const override {
+        return effort_ == Effort::exact ? ratios(view, std::array{&piece}, kCanvasSide)[0] : score;
+    }
+
+private:
+    std::vector<double> ratios(const View& view, std::span<const ConvexPiece* const> pieces, GLsizei side) const {
         std::vector<GLfloat> vertices;
         std::vector<Picture> pictures;
         std::vector<std::size_t> drawn;
         for (std::size_t i = 0; i < pieces.size(); ++i) {
             if (addPictures(view, *pieces[i], vertices, pictures)) drawn.push_back(i);
         }
-        const std::vector<double> areas = measure(vertices, pictures);
+        const std::vector<double> areas = measure(vertices, pictures, side);
         std::vector<double> scores(pieces.size());
         for (std::size_t i = 0; i < drawn.size(); ++i)
             scores[drawn[i]] = areaRatio(*pieces[drawn[i]], areas[2 * i], areas[2 * i + 1]);
         return scores;
     }
 
-private:
     /// Adds the pictures of A1 and A2, unless either is plainly empty.
     static bool addPictures(const View& view, const ConvexPiece& piece, std::vector<GLfloat>& vertices,
                             std::vector<Picture>& pictures) {
@@ -161,24 +171,25 @@ private:
     }
 
     /// The area hidden from every corner, for each picture.
-    std::vector<double> measure(const std::vector<GLfloat>& vertices, const std::vector<Picture>& pictures) const {
+    std::vector<double> measure(const std::vector<GLfloat>& vertices, const std::vector<Picture>& pictures,
+                                GLsizei side) const {
         if (pictures.empty()) return {};
         const std::scoped_lock turn(mutex_);
         const gl::Context::Use use(context_);
         glBufferData(GL_ARRAY_BUFFER, static_cast<GLsizeiptr>(vertices.size() * sizeof(GLfloat)), vertices.data(),
                      GL_STREAM_DRAW);
-        const auto across = static_cast<std::size_t>(kCanvasSide / pictureSide_);
+        const auto across = static_cast<std::size_t>(kCanvasSide / side);
         std::vector<GLuint> queries(std::min(across * across, pictures.size()));
         glGenQueries(static_cast<GLsizei>(queries.size()), queries.data());
         std::vector<double> areas;
         while (areas.size() < pictures.size()) {
             const auto sheet =
                 std::span(pictures).subspan(areas.size(), std::min(queries.size(), pictures.size() - areas.size()));
-            draw(sheet, queries);
+            draw(sheet, side, queries);
             for (std::size_t i = 0; i < sheet.size(); ++i) {
                 GLuint pixels = 0;
                 glGetQueryObjectuiv(queries[i], GL_QUERY_RESULT, &pixels);
-                areas.push_back(sheet[i].frameArea * pixels / (pictureSide_ * pictureSide_));
+                areas.push_back(sheet[i].frameArea * pixels / (side * side));
             }
         }
         glDeleteQueries(static_cast<GLsizei>(queries.size()), queries.data());
@@ -188,10 +199,10 @@ private:
     }
 
     /// Draws pictures side by side on the canvas, each with its query.
-    void draw(std::span<const Picture> sheet, const std::vector<GLuint>& queries) const {
+    void draw(std::span<const Picture> sheet, GLsizei side, const std::vector<GLuint>& queries) const {
         const auto place = [&](std::size_t i) {
-            const GLint along = static_cast<GLint>(i) * pictureSide_;
-            glViewport(along % kCanvasSide, along / kCanvasSide * pictureSide_, pictureSide_, pictureSide_);
+            const GLint along = static_cast<GLint>(i) * side;
+            glViewport(along % kCanvasSide, along / kCanvasSide * side, side, side);
         };
         glClear(GL_STENCIL_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
         glUseProgram(project_);
@@ -213,7 +224,7 @@ private:
         }
     }
 
-    GLsizei pictureSide_;
+    Effort effort_;
     gl::Context context_;
     mutable std::mutex mutex_;
     GLuint project_ = 0, cover_ = 0;
@@ -224,7 +235,7 @@ private:
 
 std::unique_ptr<Metric> makeStencilMetric(Effort effort) {
     try {
-        return std::make_unique<StencilMetric>(effort == Effort::exact ? kCanvasSide : kQuickPictureSide);
+        return std::make_unique<StencilMetric>(effort);
     } catch (const Error& error) {
         throw Error(std::string("the stencil metric cannot run: ") + error.what() +
                         "; install an OpenGL 3.3 driver, or use --metric ratio for the same measure without one",

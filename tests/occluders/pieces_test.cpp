@@ -107,7 +107,9 @@ TEST_CASE("patches tile a sheet and cover none of its holes") {
 TEST_CASE("a piece with too many faces gives way to a simpler one inside it") {
     SceneBuilder builder;
     builder.object("disc");
-    const auto rim = [](int i) { return Vec3(0, std::cos(i % 64 * std::numbers::pi / 32), std::sin(i % 64 * std::numbers::pi / 32)); };
+    const auto rim = [](int i) {
+        return Vec3(0, std::cos(i % 64 * std::numbers::pi / 32), std::sin(i % 64 * std::numbers::pi / 32));
+    };
     for (int i = 0; i < 64; ++i) builder.triangle({-3, 0, 0}, rim(i), rim(i + 1));
     for (int i = 0; i < 64; ++i) builder.triangle({0, 0, 0}, rim(i), rim(i + 1));
     const double area = 32 * std::sin(std::numbers::pi / 32);

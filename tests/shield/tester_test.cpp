@@ -308,6 +308,44 @@ TEST_CASE("random sheets against rays") {
     CHECK(holed > 300);
 }
 
+TEST_CASE("random heaps of cubes, with cells on the same grid, against rays") {
+    const auto onGrid = [](Random& random, const Box& lows, const Vec3& sizes) {
+        const Vec3 low = pointIn(lows, random).array().floor();
+        return Box(low, low + Vec3(pointIn(Box(Vec3::Ones(), sizes), random).array().floor()));
+    };
+    int occluded = 0, open = 0;
+    for (std::uint64_t seed = 0; seed < 60; ++seed) {
+        CAPTURE(seed);
+        Random random(seed);
+        std::array<std::vector<Box>, 3> parts;
+        for (int i = 0; i < 5; ++i) {
+            parts[0].push_back(onGrid(random, boxOf(-2, -4, -4, 1, 1, 1), {3, 7, 7}));
+            parts[1 + random.below(2)].push_back(onGrid(random, boxOf(-2, -4, -4, 2, 4, 4), {4, 2, 2}));
+        }
+        const Scene scene = voxels(parts[0], parts[1], parts[2]);
+        const Surface surface(scene);
+        const OccluderSet all = surface.selectAll();
+        ShieldTester tester(surface);
+        for (int pair = 0; pair < 60; ++pair) {
+            CAPTURE(pair);
+            // Some cells touch the heap, or lie partly in it.
+            const Box a = onGrid(random, boxOf(-6, -3, -3, -1, 3, 3), {3, 3, 3});
+            const Box b = onGrid(random, boxOf(0, -3, -3, 6, 3, 3), {3, 3, 3});
+            const bool hidden = tester.test(a, b, all).verdict == Verdict::occluded;
+            bool blocked = true;
+            for (int ray = 0; blocked && ray < 100; ++ray) {
+                const Vec3 from = extremePointIn(grown(a, -1e-4), random);
+                blocked = isBlocked(scene, from, extremePointIn(grown(b, -1e-4), random));
+            }
+            REQUIRE((blocked || !hidden));
+            occluded += hidden;
+            open += !blocked;
+        }
+    }
+    CHECK(occluded > 200);
+    CHECK(open > 200);
+}
+
 TEST_CASE("random whole sheets that span the tube occlude") {
     Random random(7);
     for (int round = 0; round < 40; ++round) {

@@ -6,7 +6,7 @@ find_package(CGAL REQUIRED)
 add_library(pvsbake_exact_volume OBJECT exact/exact_volume.cpp)
 pvsbake_source_target(pvsbake_exact_volume)
 target_link_libraries(pvsbake_exact_volume PRIVATE CGAL::CGAL pvsbake_geometry)
-# Its time goes to GMP, so more optimisation only slows the build. GCC takes CGAL's empty functors for uninitialised.
-target_compile_options(pvsbake_exact_volume PRIVATE -O1 $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+# Its time goes to GMP, so more optimisation only slows the build.
+target_compile_options(pvsbake_exact_volume PRIVATE -O1)
 
 pvsbake_library(occluders PUBLIC pvsbake_scene PRIVATE pvsbake_gl pvsbake_exact_volume)

@@ -179,7 +179,7 @@ TEST_CASE("the umbra is what rays from the cell's corners say it is") {
         CHECK(hidden == Approx(expected).margin(4 * std::sqrt(expected) + 1));
         total += expected;
     }
-    CHECK(total > kSamples / 2);
+    CHECK(2 * total > kSamples);
 }
 
 TEST_CASE("floating point agrees with CGAL, and the stencil buffer with the analytic ratio") {

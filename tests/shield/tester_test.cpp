@@ -2,6 +2,7 @@
 #include <numbers>
 
 #include "base/cpu_clock.hpp"
+#include "occluders/polygon.hpp"
 #include "occluders/shapes.hpp"
 #include "visibility/shield/shield_tester.hpp"
 
@@ -344,6 +345,48 @@ TEST_CASE("random heaps of cubes, with cells on the same grid, against rays") {
     }
     CHECK(occluded > 200);
     CHECK(open > 200);
+}
+
+TEST_CASE("a random triangle occludes exactly when it blocks all rays between corners") {
+    Random random(9);
+    int occluded = 0;
+    for (int round = 0; round < 4000; ++round) {
+        CAPTURE(round);
+        const Box a = grown(Box(Vec3(0, 0, 0)), 0.05), b = grown(Box(pointIn(boxOf(4, -5, -5, 9, 5, 5), random)), 3);
+        const Eigen::Matrix3d turn = randomTurn(random);
+        const Vec3 centre = pointIn(boxOf(-2, -2, -2, 2, 2, 2), random);
+        const double size = random.uniform(1, 20);
+        SceneBuilder builder;
+        builder.object("triangle");
+        builder.triangle(centre + size * turn.col(0), centre + size * (turn.col(1) - turn.col(0)),
+                         centre - size * (turn.col(1) + turn.col(0)));
+        bool blocked = true;
+        for (const Vec3& from : occluders::cornersOf(a)) {
+            for (const Vec3& to : occluders::cornersOf(b)) blocked = blocked && isBlocked(builder.scene, from, to);
+        }
+        REQUIRE((findingFor(builder.scene, a, b).verdict == Verdict::occluded) == blocked);
+        occluded += blocked;
+    }
+    CHECK(occluded > 200);
+}
+
+TEST_CASE("a random spike around a small cell hides it") {
+    // Along a spike, the curve runs back toward the point where a face's sides meet: the rarest branch of Step.
+    Random random(10);
+    for (int round = 0; round < 2000; ++round) {
+        CAPTURE(round);
+        const Box small = grown(Box(Vec3(0, 0, 0)), 0.001), large = randomCell(random, boxOf(7, -3, -3, 9, 3, 3));
+        const Vec3 tip = pointIn(boxOf(3, -2, -2, 4.5, 2, 2), random), side = 0.2 * tip.unitOrthogonal();
+        const auto foot = [&](int i) -> Vec3 {
+            return Eigen::AngleAxisd(round + 2.1 * (i % 3), tip.normalized()) * side - tip;
+        };
+        SceneBuilder builder;
+        builder.object("spike");
+        builder.triangle(foot(0), foot(1), foot(2));
+        for (int i = 0; i < 3; ++i) builder.triangle(tip, foot(i), foot(i + 1));
+        REQUIRE(findingFor(builder.scene, small, large).verdict == Verdict::occluded);
+        REQUIRE(findingFor(builder.scene, large, small).verdict == Verdict::occluded);
+    }
 }
 
 TEST_CASE("random whole sheets that span the tube occlude") {

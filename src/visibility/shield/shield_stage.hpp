@@ -12,7 +12,7 @@ struct ShieldSettings {
     /// One of occluders::metricNames().
     std::string metric = "umbra";
     /// How many of the best-ranked objects ShieldTester tries for each cell. Twice as many are ranked. 0 does nothing.
-    std::uint32_t occluders = 8;
+    std::uint32_t occluders = 6;
     /// What each cell may spend for each of those occluders, in the units of shield::Finding::work.
     std::uint64_t workPerOccluder = 4000;
     /// A test gives up after visiting this many triangles.

@@ -84,6 +84,7 @@ TEST_CASE("the stage errs toward visible") {
         List visible = firstNumbers(5);
         CHECK(stage.trim(worker, kEyes, visible).ranOut);
         CHECK(visible == firstNumbers(5));
+        CHECK(trimmed(ShieldStage(scene, {.workPerOccluder = 1, .leastWork = 10000}), kEyes, visible) == List{0, 1, 4});
     }
 }
 

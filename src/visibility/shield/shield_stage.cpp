@@ -62,7 +62,8 @@ ShieldCost ShieldStage::trimBoxes(Worker& worker, const Box& cell, std::span<con
     });
 
     timed(cost.shieldSeconds, [&] {
-        const shield::Allowance allowance{settings_.workPerOccluder * settings_.occluders, settings_.trianglesPerTest};
+        const shield::Allowance allowance{
+            std::max(settings_.leastWork, settings_.workPerOccluder * settings_.occluders), settings_.trianglesPerTest};
         cost.ranOut = !worker.cells_.trim(worker.tester_, surface_.lattice(), cell, surface_.select(best), allowance,
                                           targets, visible);
     });

@@ -17,10 +17,12 @@ struct ShieldSettings {
     std::uint64_t workPerOccluder = 4000;
     /// A test gives up after visiting this many triangles.
     std::uint64_t trianglesPerTest = 128;
+    /// What each cell may spend however few its occluders are.
+    std::uint64_t leastWork = 0;
 
     /// The defaults above suit a stage that follows the sweep; these suit `--method shield`.
     [[nodiscard]] static ShieldSettings withoutSweep() {
-        return {.occluders = 1024, .workPerOccluder = 4000, .trianglesPerTest = 4096};
+        return {.occluders = 1024, .trianglesPerTest = 4096, .leastWork = 8'000'000};
     }
 };
 

@@ -1,5 +1,8 @@
 #include "scene/even_odd.hpp"
 
+// CGAL advises against cascaded crossings. They are few here, since their number is capped.
+#define CGAL_NO_CDT_2_WARNING
+
 #include <CGAL/Constrained_Delaunay_triangulation_2.h>
 #include <CGAL/Exact_predicates_exact_constructions_kernel.h>
 #include <CGAL/Spatial_sort_traits_adapter_2.h>

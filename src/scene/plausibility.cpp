@@ -117,7 +117,7 @@ std::vector<std::vector<Layer>> drillColumns(const Scene& scene, const Box& boun
                     Vec3(areaNormal({line, b, c}).z(), areaNormal({a, line, c}).z(), areaNormal({a, b, line}).z()) /
                     whole;
                 if (!(weights.minCoeff() >= 0 && weights.maxCoeff() <= 1)) continue;
-                columns[static_cast<std::size_t>(i * kLines + j)].push_back(
+                columns[static_cast<std::size_t>(i) * kLines + static_cast<std::size_t>(j)].push_back(
                     {weights.dot(Vec3(a.z(), b.z(), c.z())), whole > 0});
             }
         }

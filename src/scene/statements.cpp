@@ -59,9 +59,9 @@ std::size_t commentStart(std::string_view line, std::string_view keyword) {
         return at;
     }
     for (; at != std::string_view::npos; at = line.find('#', at + 1)) {
-        if (at > 0 && line[at - 1] != ' ') continue;
-        const char following = at + 1 < line.size() ? line[at + 1] : ' ';
         const bool beginsName = trimmed(line.substr(0, at)).size() == keyword.size();
+        if (!beginsName && at > 0 && line[at - 1] != ' ') continue;
+        const char following = at + 1 < line.size() ? line[at + 1] : ' ';
         if (following == ' ' || !(beginsName || (following >= '0' && following <= '9'))) break;
     }
     return at;
@@ -103,9 +103,9 @@ void StatementReader::refuseNearMiss(std::initializer_list<std::string_view> key
 }
 
 bool StatementReader::readBlock() {
-    constexpr std::streamsize kBlockBytes = 1 << 16;
-    block_.resize(kBlockBytes);
-    input_.read(block_.data(), kBlockBytes);
+    constexpr std::size_t kBlockBytes = 1U << 14U;
+    block_.resize(input_.eof() ? 0 : kBlockBytes);
+    input_.read(block_.data(), std::ssize(block_));
     if (input_.bad()) fail("reading failed; check the disk or the network share");
     block_.resize(static_cast<std::size_t>(input_.gcount()));
     position_ = 0;
@@ -176,7 +176,7 @@ void StatementReader::cleanLine() {
     // The choice of encoding is made for each line, and must not depend on a comment that another editor added.
     const std::size_t comment = std::min(line_.find(" #"), line_.size());
     line_ = toUtf8(std::string_view(line_).substr(0, comment)) + toUtf8(std::string_view(line_).substr(comment));
-    replaceAll(line_, "\u200B", "");
+    for (const std::string_view invisible : {"\u200B", "\uFEFF"}) replaceAll(line_, invisible, "");
     replaceAll(line_, "\u00A0", " ");
 }
 
@@ -211,7 +211,8 @@ const Statement* StatementReader::next() {
                 if (joined_.size() > limits_.lineBytes) fail(tooLong(limits_));
                 continues = more.ends_with('\\');
             }
-            text = trimmed(joined_);
+            // Once more, since what a '#' means depends on its place in the whole statement.
+            text = trimmed(std::string_view(joined_).substr(0, commentStart(joined_, statement_.keyword)));
         }
         if (text.empty()) continue;
         if (length == 0) statement_.keyword = lowerCase(takeWord(text));

@@ -18,6 +18,7 @@ endfunction()
 add_library(fuzz_replay OBJECT replay.cpp)
 pvsbake_source_target(fuzz_replay)
 target_link_libraries(fuzz_replay PUBLIC pvsbake_base)
+target_compile_definitions(fuzz_replay INTERFACE PVSBAKE_FUZZ_REPLAY)
 
 pvsbake_fuzz_target(text pvsbake_scene)
 pvsbake_fuzz_target(scene pvsbake_scene)

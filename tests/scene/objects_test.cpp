@@ -22,6 +22,7 @@ TEST_CASE("objects are numbered in order of their first face") {
         {"auto", "o a;*;o b;*;o a;*;o a~2;*", {"a", "b", "a~3", "a~2"}, {1, 1, 1, 1}},
         {"auto", "o flat;f 1 1 1;o thin;f 1 2 1 2 1;o a;*", {"flat", "thin", "a"}, {1, 1, 1}},
         {"auto", "o wire;l 1 2;o a;*;o b;*", {"a", "b"}, {1, 1}},
+        {"auto", "o# no name;*;o a \\;b #note;*", {"default", "a b"}, {1, 1}},
         {"object", "o a;g x;*;g y;*", {"a"}, {2}},
         {"group", "o a;g x;*;o b;*;g x;*;g y;o c;*", {"x", "b", "x~2", "y"}, {1, 1, 1, 1}},
         {"material", "*;o a;usemtl m;*;usemtl n;*;o b;*;usemtl m;*", {"default", "m", "n"}, {1, 2, 2}},

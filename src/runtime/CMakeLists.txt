@@ -1,0 +1,6 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(zstd REQUIRED IMPORTED_TARGET GLOBAL libzstd)
+pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET GLOBAL libxxhash)
+pvsbake_library(runtime PRIVATE PkgConfig::zstd PkgConfig::xxhash)
+target_compile_features(pvsbake_runtime PUBLIC cxx_std_20)
+add_library(pvsbake::runtime ALIAS pvsbake_runtime)

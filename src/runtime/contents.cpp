@@ -1,0 +1,169 @@
+#include "runtime/contents.hpp"
+
+#include <xxhash.h>
+
+#include <algorithm>
+#include <map>
+
+namespace pvsbake::detail {
+namespace {
+
+constexpr std::uint64_t kMostTableBytes = 1ULL << 32U;
+
+class Sections {
+public:
+    explicit Sections(Bytes file) {
+        if (!asText(file).starts_with(format::kMagic)) {
+            throw Error(asText(file).starts_with("version https://git-lfs")
+                            ? "this is a Git LFS pointer, not a .pvs file; run `git lfs pull`"
+                            : "this is not a .pvs file, or its start is damaged; make one with `pvsbake bake`");
+        }
+        require(file.size() >= format::kHeaderBytes + format::kChecksumBytes, "it is cut short");
+        ByteReader header(file.subspan(format::kMagic.size()));
+        version = header.u32();
+        if (version > format::kVersion) {
+            throw Error("the file has format " + std::to_string(version) + ", newer than the format " +
+                        std::to_string(format::kVersion) +
+                        " that this version reads; upgrade pvsbake or bake it again");
+        }
+        const std::uint32_t count = header.u32();
+        const std::uint64_t size = header.u64();
+        require(size == file.size(), size > file.size() ? "it is cut short" : "it is longer than its header says");
+        const Bytes body = file.first(file.size() - format::kChecksumBytes);
+        require(XXH3_64bits(body.data(), body.size()) == ByteReader(file.subspan(body.size())).u64(),
+                "its checksum is wrong");
+        require(version > 0, "it has format 0");
+        for (std::uint32_t i = 0; i < count; ++i) {
+            const std::string_view tag = asText(header.take(4));
+            ByteReader section(body);
+            section.take(header.u64());
+            require(byTag_.emplace(tag, section.take(header.u64())).second, "a section is doubled");
+        }
+    }
+
+    [[nodiscard]] bool has(std::string_view tag) const { return byTag_.contains(tag); }
+
+    Bytes operator[](std::string_view tag) const {
+        require(has(tag), "a section is missing");
+        return byTag_.at(tag);
+    }
+
+    std::uint32_t version = 0;
+
+private:
+    std::map<std::string_view, Bytes> byTag_;
+};
+
+template <class Next>
+Bounds readBounds(const Next& next) {
+    Bounds box;
+    for (std::size_t axis = 0; axis < 3; ++axis) box.low[axis] = next(axis);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        box.high[axis] = next(axis);
+        require(box.low[axis] <= box.high[axis] && box.low[axis] > -1e30 && box.high[axis] < 1e30, "a box is wrong");
+    }
+    return box;
+}
+
+void readCarveTree(ByteReader& reader, std::vector<format::CarveNode>& nodes) {
+    const std::uint32_t count = reader.u32();
+    for (std::uint32_t i = 0; i < count; ++i) {
+        format::CarveNode& node = nodes.emplace_back();
+        const std::uint8_t kind = reader.u8();
+        require(kind <= format::kAnyPlane, "a cell has an unknown plane");
+        if (kind == format::kAnyPlane) {
+            for (std::size_t axis = 0; axis < 3; ++axis) node.plane[axis] = reader.f32();
+        } else {
+            node.plane[kind] = 1;
+        }
+        node.plane[3] = reader.f32();
+        for (std::uint32_t& next : node.next) {
+            next = reader.u32();
+            require(next >= format::CarveNode::kInside || (next > i && next < count), "a cell's tree is wrong");
+        }
+    }
+}
+
+std::uint64_t blocksOf(std::uint32_t rows) { return (rows + format::kRowsPerBlock - 1) / format::kRowsPerBlock; }
+
+bool isInside(std::span<const format::CarveNode> tree, const Bounds& box, const Point& eye) {
+    if (tree.empty()) return true;
+    const Point centre = centreOf(box);
+    std::uint32_t at = 0;
+    while (at < format::CarveNode::kInside) {
+        const auto& [plane, next] = tree[at];
+        const double along =
+            plane[0] * (eye[0] - centre[0]) + plane[1] * (eye[1] - centre[1]) + plane[2] * (eye[2] - centre[2]);
+        at = next[along >= plane[3] ? 1 : 0];
+    }
+    return at == format::CarveNode::kInside;
+}
+
+}  // namespace
+
+Contents::Contents(Bytes file) {
+    const Sections sections(file);
+    version = sections.version;
+    settings = asText(sections[format::kSettings]);
+
+    ByteReader meta(sections[format::kMeta]);
+    const std::uint32_t objects = meta.u32(), cells = meta.u32();
+    require(objects <= format::kMaxObjects && cells <= format::kMaxCells, "a count is past the format's limit");
+    flags = meta.u32();
+    sceneHash = meta.u64();
+    const Point origin{meta.f64(), meta.f64(), meta.f64()};
+    gap = meta.f64();
+    slack = meta.f64();
+    require(slack >= 0 && gap >= 0, "a tolerance is negative");
+
+    Unpacker unpacker;
+    ByteReader table(unpacker.unpack(sections[format::kObjects], 28ULL * objects));
+    for (std::uint32_t i = 0; i < objects; ++i) {
+        objectBounds.push_back(readBounds([&](std::size_t axis) { return origin[axis] + table.f32(); }));
+        objectTriangles.push_back(table.u32());
+    }
+    table = ByteReader(unpacker.unpack(sections[format::kNames], kMostTableBytes));
+    for (std::uint32_t i = 0; i < objects; ++i) names.emplace_back(asText(table.take(table.u32())));
+
+    cellBytes = sections[format::kCells].size();
+    table = ByteReader(unpacker.unpack(sections[format::kCells], kMostTableBytes));
+    for (std::uint32_t i = 0; i < cells; ++i)
+        cellBounds.push_back(readBounds([&](std::size_t) { return table.f64(); }));
+    firstCarveNode.push_back(0);
+    for (std::uint32_t i = 0; i < cells; ++i) {
+        readCarveTree(table, carveNodes);
+        firstCarveNode.push_back(carveNodes.size());
+    }
+    cellTree = BoundsTree(cellBounds);
+
+    pvsBytes = sections[format::kVisibleObjects].size();
+    visibleObjects = FrameList(sections[format::kVisibleObjects], blocksOf(cells));
+    if (sections.has(format::kVisibleCells)) {
+        cellToCellBytes = sections[format::kVisibleCells].size();
+        visibleCells = FrameList(sections[format::kVisibleCells], blocksOf(cells));
+    }
+    if (sections.has(format::kOcclusionMaps)) {
+        gomBytes = sections[format::kOcclusionMaps].size();
+        ByteReader maps(sections[format::kOcclusionMaps]);
+        for (float& depth : depths) depth = maps.f32();
+        require(std::is_sorted(depths.begin(), depths.end()), "depth steps are out of order");
+        occlusionMaps = FrameList(maps.rest(), cells);
+    }
+}
+
+std::optional<CellId> Contents::findCell(const Point& eye) const noexcept {
+    const Bounds exact{eye, eye};
+    const Bounds near{{eye[0] - slack, eye[1] - slack, eye[2] - slack},
+                      {eye[0] + slack, eye[1] + slack, eye[2] + slack}};
+    // Whether the eye needs the slack, then the cell's number: the least wins.
+    std::optional<std::pair<bool, std::uint32_t>> best;
+    cellTree.findAny(near, [&](std::uint32_t cell) {
+        const std::pair claim(!overlap(cellBounds[cell], exact), cell);
+        const std::span tree(carveNodes.data() + firstCarveNode[cell], carveNodes.data() + firstCarveNode[cell + 1]);
+        if ((!best || claim < *best) && isInside(tree, cellBounds[cell], eye)) best = claim;
+        return false;
+    });
+    return best ? std::optional(CellId{best->second}) : std::nullopt;
+}
+
+}  // namespace pvsbake::detail

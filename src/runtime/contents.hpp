@@ -1,0 +1,49 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "pvsbake/runtime.hpp"
+#include "runtime/bounds_tree.hpp"
+#include "runtime/format.hpp"
+#include "runtime/frames.hpp"
+
+namespace pvsbake::detail {
+
+inline Point centreOf(const Bounds& box) {
+    return {(box.low[0] + box.high[0]) / 2, (box.low[1] + box.high[1]) / 2, (box.low[2] + box.high[2]) / 2};
+}
+
+/// A checked file with its small tables decoded. It refers to the bytes that it was made from.
+struct Contents {
+    /// Throws Error if `file` is damaged or of a newer format.
+    explicit Contents(Bytes file);
+
+    [[nodiscard]] static const Contents& of(const BakedLevel& level) { return *level.contents_; }
+
+    [[nodiscard]] std::optional<CellId> findCell(const Point& eye) const noexcept;
+
+    std::uint32_t version = 0, flags = 0;
+    std::uint64_t sceneHash = 0;
+    double gap = 0;    ///< The bake's tolerance, in scene units.
+    double slack = 0;  ///< How far outside its box a cell still holds.
+    std::string_view settings;
+
+    std::vector<std::string> names;
+    std::vector<Bounds> objectBounds;
+    std::vector<std::uint32_t> objectTriangles;
+
+    std::vector<Bounds> cellBounds;
+    std::vector<format::CarveNode> carveNodes;
+    std::vector<std::size_t> firstCarveNode;  ///< For each cell, and one past the last.
+    BoundsTree cellTree;
+
+    FrameList visibleObjects;
+    std::optional<FrameList> visibleCells, occlusionMaps;
+    format::DepthTable depths{};
+
+    /// Sizes as stored.
+    std::size_t cellBytes = 0, pvsBytes = 0, gomBytes = 0, cellToCellBytes = 0;
+};
+
+}  // namespace pvsbake::detail

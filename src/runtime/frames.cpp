@@ -1,0 +1,45 @@
+#include "runtime/frames.hpp"
+
+#include <zstd.h>
+
+#include <new>
+
+namespace pvsbake::detail {
+
+Unpacker::Unpacker() : context_(ZSTD_createDCtx(), [](ZSTD_DCtx* context) { ZSTD_freeDCtx(context); }) {
+    if (!context_) throw std::bad_alloc();
+}
+
+Bytes Unpacker::unpack(Bytes frame, std::uint64_t mostBytes) {
+    // No zstd frame grows more than this, so a small file cannot ask for much memory.
+    constexpr std::uint64_t kMostGrowth = 1U << 15U;
+    const std::uint64_t stated = ZSTD_getFrameContentSize(frame.data(), frame.size());
+    require(stated <= mostBytes && stated <= frame.size() * kMostGrowth, "a compressed block has a wrong size");
+    const auto size = static_cast<std::size_t>(stated);
+    if (buffer_.size() < size) buffer_.resize(size);
+    require(ZSTD_decompressDCtx(context_.get(), buffer_.data(), size, frame.data(), frame.size()) == size,
+            "a block does not decompress");
+    return Bytes(buffer_).first(size);
+}
+
+FrameList::FrameList(Bytes bytes, std::uint64_t count) {
+    ByteReader reader(bytes);
+    ends_ = reader.take(8 * count);
+    frames_ = reader.rest();
+    ByteReader ends(ends_);
+    std::uint64_t last = 0;
+    for (std::uint64_t i = 0; i < count; ++i) {
+        const std::uint64_t end = ends.u64();
+        require(end >= last, "blocks are out of order");
+        last = end;
+    }
+    require(last == frames_.size(), "blocks do not fill their section");
+}
+
+Bytes FrameList::operator[](std::size_t index) const {
+    const auto endOf = [&](std::size_t i) { return static_cast<std::size_t>(ByteReader(ends_.subspan(8 * i)).u64()); };
+    const std::size_t begin = index == 0 ? 0 : endOf(index - 1);
+    return frames_.subspan(begin, endOf(index) - begin);
+}
+
+}  // namespace pvsbake::detail

@@ -7,9 +7,12 @@ target_link_libraries(test_main PUBLIC Catch2::Catch2)
 target_compile_options(test_main PRIVATE -O0)
 target_include_directories(test_main PUBLIC .)
 
-add_library(test_support STATIC support/program.cpp support/scene_builder.cpp)
-target_include_directories(test_support PUBLIC .)
-target_link_libraries(test_support PUBLIC pvsbake_scene)
+add_library(test_scenes STATIC support/scene_builder.cpp)
+target_include_directories(test_scenes PUBLIC .)
+target_link_libraries(test_scenes PUBLIC pvsbake_geometry)
+
+add_library(test_support STATIC support/program.cpp)
+target_link_libraries(test_support PUBLIC test_scenes pvsbake_scene)
 target_compile_definitions(test_support PRIVATE PVSBAKE_PROGRAM="$<TARGET_FILE:pvsbake>")
 
 # Makes <folder>_tests from the sources in the current folder, linked with the arguments, and labelled with the

@@ -1,0 +1,111 @@
+#include "geometry/polygon.hpp"
+
+namespace pvsbake {
+namespace {
+
+/// Sutherland and Hodgman's walk, for a polygon with corners strictly on both sides. `back` may be null.
+template <class Distance>
+void cut(const Polygon& polygon, const Distance& distanceOf, Polygon* back, Polygon& front) {
+    const Vec3* from = &polygon.back();
+    double before = distanceOf(*from);
+    for (const Vec3& to : polygon) {
+        const double after = distanceOf(to);
+        if ((before < 0 && after > 0) || (before > 0 && after < 0)) {
+            const Vec3 crossing = *from + (to - *from) * (before / (before - after));
+            front.push_back(crossing);
+            if (back != nullptr) back->push_back(crossing);
+        }
+        if (after >= 0) front.push_back(to);
+        if (after <= 0 && back != nullptr) back->push_back(to);
+        from = &to;
+        before = after;
+    }
+}
+
+template <class Distance>
+void keepFront(Polygon& polygon, const Distance& distanceOf) {
+    bool behind = false, ahead = false;
+    for (const Vec3& point : polygon) {
+        const double distance = distanceOf(point);
+        behind |= distance < 0;
+        ahead |= distance > 0;
+    }
+    if (!behind) return;
+    Polygon front;
+    if (ahead) cut(polygon, distanceOf, nullptr, front);
+    polygon = std::move(front);
+}
+
+}  // namespace
+
+Spread spreadOf(const Box& box, const Plane& plane) {
+    const double middle = plane.distance(box.center()), reach = plane.normal.cwiseAbs().dot(box.sizes()) / 2;
+    return {middle - reach, middle + reach};
+}
+
+void split(const Polygon& polygon, const Plane& plane, Polygon& back, Polygon& front) {
+    back.clear();
+    front.clear();
+    const Spread spread = spreadOf(polygon, plane);
+    if (spread.low >= 0) {
+        front = polygon;
+    } else if (spread.high <= 0) {
+        back = polygon;
+    } else {
+        cut(
+            polygon, [&](const Vec3& point) { return plane.distance(point); }, &back, front);
+    }
+}
+
+void clip(Polygon& polygon, const Plane& plane) {
+    keepFront(polygon, [&](const Vec3& point) { return plane.distance(point); });
+}
+
+void clip(Polygon& polygon, const Box& box) {
+    const Box bounds = boundsOf(polygon);
+    for (int axis = 0; axis < 3; ++axis) {
+        const double low = box.min()[axis], high = box.max()[axis];
+        if (bounds.min()[axis] < low) keepFront(polygon, [&](const Vec3& point) { return point[axis] - low; });
+        if (bounds.max()[axis] > high) keepFront(polygon, [&](const Vec3& point) { return high - point[axis]; });
+    }
+}
+
+Polygon rectangleOf(const Box& flat, int axis) {
+    Polygon corners{flat.min(), flat.min(), flat.max(), flat.max()};
+    const int side = (axis + 1) % 3;
+    std::swap(corners[1][side], corners[3][side]);
+    return corners;
+}
+
+Polygon sectionOf(const Box& box, const Plane& plane) {
+    int axis = 0;
+    plane.normal.cwiseAbs().maxCoeff(&axis);
+    Polygon section = rectangleOf(box, axis);
+    for (Vec3& corner : section) {
+        corner[axis] = 0;
+        corner[axis] = -plane.distance(corner) / plane.normal[axis];
+    }
+    clip(section, box);
+    return section;
+}
+
+double areaOf(const Polygon& polygon) {
+    Vec3 sum = Vec3::Zero();
+    for (std::size_t i = 2; i < polygon.size(); ++i)
+        sum += (polygon[i - 1] - polygon[0]).cross(polygon[i] - polygon[0]);
+    return sum.norm() / 2;
+}
+
+Box boundsOf(const Polygon& polygon) {
+    Box bounds;
+    for (const Vec3& point : polygon) bounds.extend(point);
+    return bounds;
+}
+
+Vec3 middleOf(const Polygon& polygon) {
+    Vec3 sum = Vec3::Zero();
+    for (const Vec3& point : polygon) sum += point;
+    return sum / static_cast<double>(polygon.size());
+}
+
+}  // namespace pvsbake

@@ -1,0 +1,2 @@
+find_package(TBB REQUIRED)
+pvsbake_library(space PUBLIC pvsbake_scene pvsbake_runtime PRIVATE TBB::tbb)

@@ -1,0 +1,71 @@
+#pragma once
+
+// Cuts the space that eyes may be in into regions, the candidates for view cells.
+
+#include "space/room_graph.hpp"
+
+namespace pvsbake {
+
+/// Lengths are in scene units.
+struct CellSettings {
+    int upAxis = 1;
+    double cellSize = 0;
+    double eyeLow = 0, eyeHigh = 0;
+    /// If set, a corner of the plain grid on which all cells lie.
+    std::optional<Vec3> grid;
+
+    /// Where the eyes over a floor with these bounds may be.
+    [[nodiscard]] Box eyesOver(const Box& floor) const;
+};
+
+/// A box, and the air in it that is of one piece. Air on the other side of a wall is another region.
+struct Region {
+    Box box;
+    std::vector<FloorPiece> floors;  ///< What the eyes stand on. None in a flying volume.
+    std::vector<RoomId> rooms;       ///< In rising order.
+};
+
+/// The error for more cells than a file can hold.
+[[nodiscard]] Error tooManyCells();
+
+class RegionCutter {
+public:
+    RegionCutter(const RoomGraph& graph, const CellSettings& settings) : graph_(graph), settings_(settings) {}
+
+    /// Regions over all of `floors`, a few cells wide near walls and larger in the open, neighbours in sequence.
+    /// Throws Error if they would make more cells than a file can hold.
+    [[nodiscard]] std::vector<Region> overFloors(std::vector<FloorPiece> floors) const;
+    /// Likewise for all the air in a box.
+    [[nodiscard]] std::vector<Region> inVolume(const Box& volume) const;
+    /// One region for a box that a designer drew, less any solid or void that it pokes into.
+    [[nodiscard]] Region handMade(const Box& box) const;
+
+    /// Regions of about half the width that cover `region`; none if it is no larger than the cell size.
+    [[nodiscard]] std::vector<Region> subdivide(const Region& region) const;
+
+    /// How many cells of the least size would fill it.
+    [[nodiscard]] double sizeInCells(const Region& region) const;
+
+private:
+    struct Cut {
+        int axis;
+        double position;
+    };
+
+    /// Sets the region's box from its floors, no larger than `limits`.
+    void fit(Region& region, const Box& limits) const;
+    /// For each axis, how many cells long the region is.
+    [[nodiscard]] Vec3 lengthInCells(const Region& region) const;
+    [[nodiscard]] std::optional<double> gapBetweenStoreys(const Region& region) const;
+    [[nodiscard]] Cut halvingCut(const Region& region, int axis, double cells) const;
+    [[nodiscard]] std::optional<Region> sideOf(const Region& region, Cut cut, bool upper) const;
+    [[nodiscard]] bool isInTheOpen(const Region& region) const;
+    /// Appends regions at most `cells` long; with `keepOpen`, also larger ones that are far from any wall.
+    void cutDown(Region region, double cells, bool keepOpen, std::vector<Region>& regions) const;
+    void separate(Region region, std::vector<Region>& regions) const;
+
+    const RoomGraph& graph_;
+    CellSettings settings_;
+};
+
+}  // namespace pvsbake

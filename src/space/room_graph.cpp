@@ -1,0 +1,106 @@
+#include "space/room_graph.hpp"
+
+#include <algorithm>
+#include <boost/container/flat_set.hpp>
+
+#include "space/disjoint_sets.hpp"
+#include "space/portals.hpp"
+#include "space/tiling.hpp"
+
+namespace pvsbake {
+namespace {
+
+/// Moves the tree's tiles, rooms and floors into `space`, numbering them, and returns the node's index.
+std::uint32_t flatten(std::unique_ptr<TileTree> tree, Space& space,
+                      std::vector<std::vector<std::uint32_t>>& boundaryTriangles) {
+    RoomGraph& graph = space.graph;
+    const auto index = static_cast<std::uint32_t>(graph.kdTree.size());
+    graph.kdTree.push_back({tree->axis, tree->position});
+    if (!tree->contents) {
+        const std::uint32_t lower = flatten(std::move(tree->children[0]), space, boundaryTriangles);
+        const std::uint32_t upper = flatten(std::move(tree->children[1]), space, boundaryTriangles);
+        graph.kdTree[index].children = {lower, upper};
+        return index;
+    }
+    TileContents& contents = *tree->contents;
+    const auto tile = static_cast<std::uint32_t>(graph.tiles.size());
+    graph.kdTree[index].children = {tile, tile};
+    contents.tile.firstRoom = static_cast<std::uint32_t>(graph.rooms.size());
+    for (Room& room : contents.rooms) graph.rooms.emplace_back(std::move(room)).tile = tile;
+    for (FloorPiece& floor : contents.floors) {
+        space.floors.push_back({std::move(floor.polygon), contents.tile.room(indexOf(floor.room))});
+    }
+    graph.tiles.push_back(std::move(contents.tile));
+    boundaryTriangles.push_back(std::move(contents.boundaryTriangles));
+    return index;
+}
+
+void markSealedBodies(std::vector<Room>& rooms, double largestPocket) {
+    DisjointSets sets(rooms.size());
+    for (std::uint32_t i = 0; i < rooms.size(); ++i) {
+        for (const Portal& portal : rooms[i].portals) {
+            if (portal.to != RoomId::outside) sets.join(i, indexOf(portal.to));
+        }
+    }
+    struct Body {
+        Eigen::AlignedBox3f walls;
+        bool leadsOut = false, showsFronts = false, showsBacks = false;
+    };
+    std::vector<Body> bodies(rooms.size());
+    for (std::uint32_t i = 0; i < rooms.size(); ++i) {
+        const Room& room = rooms[i];
+        Body& body = bodies[sets.find(i)];
+        for (const Portal& portal : room.portals) body.leadsOut |= portal.to == RoomId::outside;
+        body.showsFronts |= room.showsFronts;
+        body.showsBacks |= room.showsBacks;
+        if (room.hasWalls) body.walls.extend(toBox(room.walls).cast<float>());
+    }
+    for (std::uint32_t i = 0; i < rooms.size(); ++i) {
+        const Body& body = bodies[sets.find(i)];
+        rooms[i].isSolid = !body.leadsOut && body.showsBacks && !body.showsFronts;
+        rooms[i].isPocket = !body.leadsOut && (body.walls.isEmpty() || body.walls.sizes().maxCoeff() <= largestPocket);
+    }
+}
+
+}  // namespace
+
+Space buildSpace(const Scene& scene, std::span<const Box> eyeSpace, const GraphSettings& settings,
+                 const std::function<void(double)>& progress) {
+    Space space;
+    RoomGraph& graph = space.graph;
+    graph.tolerance = settings.tolerance;
+    graph.bounds = boundsOf(scene);
+    for (const Box& box : eyeSpace) graph.bounds.extend(box);
+    graph.bounds = grown(graph.bounds, 20 * settings.tolerance.gap);
+
+    std::vector<std::vector<std::uint32_t>> boundaryTriangles;
+    flatten(splitIntoTiles(scene, graph.bounds, eyeSpace, settings, progress), space, boundaryTriangles);
+    connectRooms(graph, scene, boundaryTriangles);
+    markSealedBodies(graph.rooms, settings.largestPocket);
+    return space;
+}
+
+std::vector<RoomId> roomsConnectedWithin(const RoomGraph& graph, RoomId start, const Box& box) {
+    const double touch = graph.tolerance.touch();
+    boost::container::flat_set<RoomId> reached{start};
+    std::vector<RoomId> pending{start};
+    while (!pending.empty()) {
+        const Room& room = graph[pending.back()];
+        pending.pop_back();
+        const Box& tile = graph.tiles[room.tile].box;
+        for (int face = 0; face < 6; ++face) {
+            const int axis = face / 2;
+            const double position = face % 2 == 1 ? tile.max()[axis] : tile.min()[axis];
+            if (position <= box.min()[axis] + touch || position >= box.max()[axis] - touch) continue;
+            for (const Portal& portal : room.portalsOn(static_cast<std::size_t>(face))) {
+                if (portal.to != RoomId::outside && box.intersects(toBox(portal.box)) &&
+                    reached.insert(portal.to).second) {
+                    pending.push_back(portal.to);
+                }
+            }
+        }
+    }
+    return {reached.begin(), reached.end()};
+}
+
+}  // namespace pvsbake

@@ -1,0 +1,117 @@
+#pragma once
+
+// Space as rooms and the portals between them, found from triangle soup. docs/how-it-works.md has the method.
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "geometry/bounds.hpp"
+#include "scene/scene.hpp"
+#include "space/tile_bsp.hpp"
+
+namespace pvsbake {
+
+enum class RoomId : std::uint32_t { outside = ~0U };
+
+[[nodiscard]] inline std::uint32_t indexOf(RoomId room) { return static_cast<std::uint32_t>(room); }
+
+/// A rectangle on a face of a tile that holds an opening, with the gap to spare.
+struct Portal {
+    FloatBox box;
+    RoomId to;
+};
+
+/// Sides of one object's triangles that face one room in much the same direction.
+struct Facet {
+    FloatBox box;  ///< With the gap to spare.
+    std::array<float, 3> normal;
+    float offset;  ///< No point p of the facet has a smaller normal . p.
+    float spread;  ///< No triangle's own normal is farther from `normal`.
+    std::uint32_t object;
+    bool facesAir = true;  ///< It has a front or a floor, not just backs.
+};
+
+/// A piece of walkable floor, and the room that it faces.
+struct FloorPiece {
+    Polygon polygon;
+    RoomId room;
+};
+
+/// A connected body of air inside one tile.
+struct Room {
+    std::uint32_t tile = 0;
+    bool hasWalls = false;                         ///< Whether any opaque triangle faces it.
+    bool showsFronts = false, showsBacks = false;  ///< Of triangles other than floors, slivers aside.
+    bool isSolid = false;   ///< Part of a sealed body that shows only backs and floors: the inside of a solid.
+    bool isPocket = false;  ///< Part of a sealed body no larger than a piece of furniture.
+    FloatBox walls{};       ///< Bounds of the opaque triangles that face it, with the gap to spare.
+    std::vector<Facet> facets;
+    std::vector<Portal> portals;  ///< In order of face.
+    std::array<std::uint32_t, 7> firstPortal{};
+
+    /// `face` is 2 * axis, plus 1 for the tile's upper face.
+    [[nodiscard]] std::span<const Portal> portalsOn(std::size_t face) const {
+        return {portals.data() + firstPortal[face], portals.data() + firstPortal[face + 1]};
+    }
+};
+
+struct Tile {
+    Box box;
+    TileBsp bsp;
+    std::uint32_t firstRoom = 0;
+
+    [[nodiscard]] RoomId room(std::uint32_t leaf) const { return RoomId{firstRoom + leaf}; }
+};
+
+struct KdNode {
+    static constexpr int kTile = -1;
+
+    int axis = kTile;
+    double position = 0;
+    /// The lower and the upper child. For a tile, its index twice.
+    std::array<std::uint32_t, 2> children{};
+};
+
+struct RoomGraph {
+    Tolerance tolerance;
+    Box bounds;
+    std::vector<KdNode> kdTree;  ///< The root is first.
+    std::vector<Tile> tiles;
+    std::vector<Room> rooms;
+
+    [[nodiscard]] const Room& operator[](RoomId room) const { return rooms[indexOf(room)]; }
+
+    /// Calls `visit(tile)` for each tile that touches `box` until it returns true, and says whether it did.
+    template <class Visit>
+    bool findTile(const Box& box, const Visit& visit, std::uint32_t at = 0) const {
+        const KdNode& node = kdTree[at];
+        if (node.axis == KdNode::kTile) return visit(tiles[node.children[0]]);
+        return (box.min()[node.axis] <= node.position && findTile(box, visit, node.children[0])) ||
+               (box.max()[node.axis] >= node.position && findTile(box, visit, node.children[1]));
+    }
+};
+
+/// Lengths are in scene units.
+struct GraphSettings {
+    Tolerance tolerance;
+    double leastTile = 0;  ///< Near an eye. Tiles farther off stay larger.
+    double largestPocket = 0;
+    double maxSlopeDegrees = 45;
+    bool cullBackfaces = false;
+};
+
+struct Space {
+    RoomGraph graph;
+    std::vector<FloorPiece> floors;
+};
+
+/// `eyeSpace` are boxes that hold every eye. Runs in parallel, with the same result on any number of threads.
+/// `progress` is given each further share of the work, from any thread.
+[[nodiscard]] Space buildSpace(const Scene& scene, std::span<const Box> eyeSpace, const GraphSettings& settings,
+                               const std::function<void(double)>& progress = {});
+
+/// The rooms that can be reached from `start` through portals inside `box`, in rising order.
+[[nodiscard]] std::vector<RoomId> roomsConnectedWithin(const RoomGraph& graph, RoomId start, const Box& box);
+
+}  // namespace pvsbake

@@ -1,0 +1,191 @@
+#include "space/tile_contents.hpp"
+
+#include <algorithm>
+
+namespace pvsbake {
+namespace {
+
+struct Sheet {
+    Polygon polygon;
+    Vec3 normal;
+};
+
+/// The triangle; or, if it is narrower than the gap and so could be lost in a crack, a wider rectangle around it.
+/// None if it has no area, since then nothing is drawn.
+std::optional<Sheet> sheetOf(const Corners& corners, double gap) {
+    const Vec3 doubled = areaNormal(corners);
+    if (!(doubled.squaredNorm() > 0)) return std::nullopt;
+    const auto edge = [&](std::size_t i) -> Vec3 { return corners[(i + 1) % 3] - corners[i]; };
+    std::size_t longest = 0;
+    for (std::size_t i = 1; i < 3; ++i) longest = edge(i).squaredNorm() > edge(longest).squaredNorm() ? i : longest;
+    const double length = edge(longest).norm();
+    if (doubled.norm() >= gap * length) return Sheet{{corners.begin(), corners.end()}, doubled.normalized()};
+
+    const Vec3 along = edge(longest) / length;
+    Vec3 across = doubled.normalized().cross(along);
+    across = across.norm() > 0.5 ? across.normalized() : along.unitOrthogonal();
+    const Vec3 from = corners[longest] - gap * along, to = corners[longest] + (length + gap) * along;
+    return Sheet{{from - gap * across, to - gap * across, to + 2 * gap * across, from + 2 * gap * across},
+                 along.cross(across)};
+}
+
+bool isNarrow(const Polygon& polygon, double width) {
+    return areaOf(polygon) < width * boundsOf(polygon).diagonal().norm();
+}
+
+}  // namespace
+
+std::vector<Cover> coversOf(const Scene& scene, std::span<const std::uint32_t> triangles, Tolerance tolerance) {
+    std::vector<Cover> covers;
+    covers.reserve(triangles.size());
+    for (const std::uint32_t index : triangles) {
+        const Triangle& triangle = scene.triangles[index];
+        if (!triangle.opaque) continue;
+        if (std::optional<Cover> cover = Cover::of(scene.corners(triangle), tolerance)) covers.push_back(*cover);
+    }
+    return covers;
+}
+
+TileSurvey::TileSurvey(const Scene& scene, const GraphSettings& settings, const Box& box,
+                       std::span<const std::uint32_t> triangles)
+    : scene_(scene), settings_(settings) {
+    const Tolerance tolerance = settings.tolerance;
+    contents_.tile = {box, buildTileBsp(box, coversOf(scene, triangles, tolerance), tolerance)};
+    pieces_.reserve(2 * triangles.size());
+    for (const std::uint32_t index : triangles) {
+        const Corners corners = scene.corners(scene.triangles[index]);
+        if (scene.triangles[index].opaque &&
+            (boundsOf(corners).max().array() >= box.max().array() - tolerance.gap).any()) {
+            contents_.boundaryTriangles.push_back(index);
+        }
+        if (const std::optional<Sheet> sheet = sheetOf(corners, tolerance.gap)) {
+            addSide(index, sheet->polygon, sheet->normal, true);
+            addSide(index, sheet->polygon, -sheet->normal, false);
+        }
+    }
+}
+
+void TileSurvey::addSide(std::uint32_t triangle, Polygon polygon, const Vec3& normal, bool isFront) {
+    const Tile& tile = contents_.tile;
+    const double touch = settings_.tolerance.touch();
+    for (Vec3& corner : polygon) corner += settings_.tolerance.lift() * normal;
+    clip(polygon, tile.box);
+    if (polygon.empty()) return;
+    const Box bounds = boundsOf(polygon);
+    for (int axis = 0; axis < 3; ++axis) {
+        const bool onlyTouches =
+            bounds.max()[axis] < tile.box.min()[axis] + touch || bounds.min()[axis] > tile.box.max()[axis] - touch;
+        if (onlyTouches && std::abs(normal[axis]) < 0.9) return;  // Its edge; the next tile has the rest.
+    }
+
+    const std::size_t first = pieces_.size();
+    bool oneRoom = true;
+    tile.bsp.cutUp(tile.bsp.root, polygon, touch, [&](std::uint32_t room, const Polygon& part) {
+        pieces_.push_back({part, normal, room, triangle, isFront});
+        oneRoom &= room == pieces_[first].room;
+    });
+    if (oneRoom && pieces_.size() > first + 1) {
+        pieces_.resize(first + 1);
+        pieces_.back().polygon = polygon;
+    }
+}
+
+double TileSurvey::wastedArea(double depth) const {
+    const Tile& tile = contents_.tile;
+    std::vector<std::vector<Vec3>> corners(tile.bsp.roomCount);
+    for (int i = 0; i < 8; ++i) {
+        const Vec3 corner = grown(tile.box, -settings_.tolerance.gap).corner(static_cast<Box::CornerType>(i));
+        tile.bsp.cutUp(tile.bsp.root, {corner, corner, corner}, 0,
+                       [&](std::uint32_t room, const Polygon&) { corners[room].push_back(corner); });
+    }
+    for (const Piece& piece : pieces_) {
+        corners[piece.room].insert(corners[piece.room].end(), piece.polygon.begin(), piece.polygon.end());
+    }
+    double area = 0;
+    for (const Piece& piece : pieces_) {
+        if (scene_.triangles[piece.triangle].opaque &&
+            spreadOf(corners[piece.room], Plane::through(piece.polygon[0], piece.normal)).low < -depth) {
+            area += areaOf(piece.polygon);
+        }
+    }
+    return area;
+}
+
+bool TileSurvey::isUnderfoot(const Piece& piece) const {
+    return piece.normal[scene_.upAxis] > 0 &&
+           isFloor(scene_, scene_.triangles[piece.triangle], settings_.maxSlopeDegrees);
+}
+
+/// `pieces` are of one object.
+void TileSurvey::addFacets(std::span<const Piece> pieces, Room& room) const {
+    // A curved object gets this many facets; its other triangles join the one that they are most like.
+    constexpr std::size_t kMostFacets = 16;
+    constexpr double kAlike = 1e-3, kFloatError = 1e-6;
+    const double gap = settings_.tolerance.gap;
+    struct Group {
+        Box box;
+        Vec3 normal;
+        double offset, spread;
+        bool facesAir = false;
+    };
+    boost::container::small_vector<Group, kMostFacets> groups;
+    for (const Piece& piece : pieces) {
+        if (settings_.cullBackfaces && !piece.isFront) continue;
+        const auto unlikeness = [&](const Group& group) {
+            const bool apart = std::abs(group.normal.dot(piece.polygon[0]) - group.offset) > 10 * gap;
+            return (group.normal - piece.normal).norm() + (apart ? kAlike : 0);
+        };
+        auto group = std::min_element(groups.begin(), groups.end(),
+                                      [&](const Group& a, const Group& b) { return unlikeness(a) < unlikeness(b); });
+        if (groups.empty() || (groups.size() < kMostFacets && unlikeness(*group) >= kAlike)) {
+            group = groups.insert(groups.end(), {Box(), piece.normal, piece.normal.dot(piece.polygon[0]), 0});
+        }
+        group->facesAir |= piece.isFront || isUnderfoot(piece);
+        group->box.extend(boundsOf(piece.polygon));
+        group->offset = std::min(group->offset, spreadOf(piece.polygon, Plane{group->normal, 0}).low);
+        group->spread = std::max(group->spread, (group->normal - piece.normal).norm());
+    }
+    for (const Group& group : groups) {
+        const Eigen::Vector3f normal = group.normal.cast<float>();
+        const double rounding = kFloatError * (group.box.center().norm() + group.box.diagonal().norm());
+        room.facets.push_back({toFloatBox(grown(group.box, gap)),
+                               {normal.x(), normal.y(), normal.z()},
+                               -floatAbove(gap + rounding - group.offset),
+                               floatAbove(group.spread + kFloatError),
+                               scene_.triangles[pieces[0].triangle].object,
+                               group.facesAir});
+    }
+}
+
+TileContents TileSurvey::finish() && {
+    const Tolerance tolerance = settings_.tolerance;
+    std::vector<Room>& rooms = contents_.rooms;
+    rooms.resize(contents_.tile.bsp.roomCount);
+    std::vector<Box> walls(rooms.size());
+    for (const Piece& piece : pieces_) {
+        if (scene_.triangles[piece.triangle].opaque) walls[piece.room].extend(boundsOf(piece.polygon));
+        if (isUnderfoot(piece)) {
+            if (isNarrow(piece.polygon, tolerance.gap)) continue;
+            FloorPiece& floor = contents_.floors.emplace_back(FloorPiece{piece.polygon, RoomId{piece.room}});
+            for (Vec3& corner : floor.polygon) corner -= tolerance.lift() * piece.normal;
+        } else if (!isNarrow(piece.polygon, 2 * tolerance.gap)) {
+            (piece.isFront ? rooms[piece.room].showsFronts : rooms[piece.room].showsBacks) = true;
+        }
+    }
+
+    const auto key = [&](const Piece& piece) { return std::pair(piece.room, scene_.triangles[piece.triangle].object); };
+    std::stable_sort(pieces_.begin(), pieces_.end(), [&](const Piece& a, const Piece& b) { return key(a) < key(b); });
+    for (auto first = pieces_.begin(); first != pieces_.end();) {
+        const auto end = std::find_if(first, pieces_.end(), [&](const Piece& p) { return key(p) != key(*first); });
+        addFacets({first, end}, rooms[first->room]);
+        first = end;
+    }
+    for (std::size_t i = 0; i < rooms.size(); ++i) {
+        rooms[i].facets.shrink_to_fit();
+        rooms[i].hasWalls = !walls[i].isEmpty();
+        if (rooms[i].hasWalls) rooms[i].walls = toFloatBox(grown(walls[i], tolerance.gap));
+    }
+    return std::move(contents_);
+}
+
+}  // namespace pvsbake

@@ -1,0 +1,226 @@
+#include "space/tiling.hpp"
+
+#include <tbb/parallel_invoke.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "runtime/bounds_tree.hpp"
+
+namespace pvsbake {
+namespace {
+
+/// A tile with more triangles is split without first finding out whether it needs to be.
+constexpr std::size_t kFewTriangles = 48;
+/// A tile with more is split even below the least size, to bound the cost of its BSP.
+constexpr std::size_t kMostTriangles = 4096;
+/// A tile may be one unit larger than the least for each so many units between it and the nearest eye.
+constexpr double kDistancePerUnit = 8;
+/// No triangle is chased through tiles this many times smaller than itself, which bounds their number.
+constexpr double kTilesPerTriangle = 24;
+/// A slanted wall is known to the sweep by its bounds, so even a convex room is kept to this many least tiles.
+constexpr double kLoosestTile = 4;
+/// A hollow shallower than this share of a tile is not worth resolving.
+constexpr double kShallow = 0.1;
+/// A wall that covers this share of a box's section is cut along wherever it lies.
+constexpr double kMostlyCovered = 0.5;
+/// This share of a box, if empty, is cut off.
+constexpr double kMuchEmpty = 0.4;
+
+/// The part of a triangle that is near a box.
+struct Item {
+    std::uint32_t triangle;
+    FloatBox bounds;
+    float area;
+};
+
+struct Cut {
+    int axis;
+    double position;
+};
+
+class Tiler {
+public:
+    Tiler(const Scene& scene, std::span<const Box> eyeSpace, const GraphSettings& settings,
+          const std::function<void(double)>& progress)
+        : scene_(scene), settings_(settings), progress_(progress) {
+        std::vector<Bounds> boxes(eyeSpace.size());
+        std::transform(eyeSpace.begin(), eyeSpace.end(), boxes.begin(), toBounds);
+        eyeSpace_ = detail::BoundsTree(boxes);
+    }
+
+    /// `share` is this box's part of the whole work.
+    std::unique_ptr<TileTree> grow(const Box& box, std::vector<Item> items, double share) const {
+        auto node = std::make_unique<TileTree>();
+        node->contents = surveyIfFinal(box, items);
+        if (node->contents) {
+            if (progress_) progress_(share);
+            return node;
+        }
+        const Cut cut = chooseCut(box, items);
+        node->axis = cut.axis;
+        node->position = cut.position;
+        std::array<Box, 2> halves{box, box};
+        halves[0].max()[cut.axis] = halves[1].min()[cut.axis] = cut.position;
+        std::array<std::vector<Item>, 2> parts{itemsNear(halves[0], cut.axis, items),
+                                               itemsNear(halves[1], cut.axis, items)};
+        const bool worthThreads = items.size() > 16;
+        items = {};
+        const double lower =
+            static_cast<double>(parts[0].size() + 1) / static_cast<double>(parts[0].size() + parts[1].size() + 2);
+        const auto growLower = [&] { node->children[0] = grow(halves[0], std::move(parts[0]), share * lower); };
+        const auto growUpper = [&] { node->children[1] = grow(halves[1], std::move(parts[1]), share * (1 - lower)); };
+        if (worthThreads) {
+            tbb::parallel_invoke(growLower, growUpper);
+        } else {
+            growLower();
+            growUpper();
+        }
+        return node;
+    }
+
+    std::optional<Item> itemIn(const Box& box, std::uint32_t triangle) const {
+        const Corners corners = cornersOf(triangle);
+        Polygon polygon(corners.begin(), corners.end());
+        clip(polygon, box);
+        if (polygon.empty()) return std::nullopt;
+        return Item{triangle, toFloatBox(boundsOf(polygon)), static_cast<float>(areaOf(polygon))};
+    }
+
+private:
+    Corners cornersOf(std::uint32_t triangle) const { return scene_.corners(scene_.triangles[triangle]); }
+
+    std::vector<Item> itemsNear(const Box& box, int axis, const std::vector<Item>& items) const {
+        // Lifted and widened, a sliver reaches this far.
+        const Box near = grown(box, 3 * settings_.tolerance.gap);
+        std::vector<Item> kept;
+        for (const Item& item : items) {
+            const Box bounds = toBox(item.bounds);
+            if (bounds.min()[axis] >= near.min()[axis] && bounds.max()[axis] <= near.max()[axis]) {
+                kept.push_back(item);
+            } else if (bounds.intersects(near)) {
+                if (const std::optional<Item> part = itemIn(near, item.triangle)) kept.push_back(*part);
+            }
+        }
+        return kept;
+    }
+
+    /// Whether the item is opaque and reaches into the box, rather than lying on its faces.
+    bool blocksIn(const Box& box, const Item& item) const {
+        return scene_.triangles[item.triangle].opaque &&
+               grown(box, -settings_.tolerance.gap).intersects(toBox(item.bounds));
+    }
+
+    /// Whether the box is within `least` for its distance from the eyes, or has nothing in it worth resolving.
+    bool isSmallEnough(const Box& box, const std::vector<Item>& items, double least) const {
+        const double size = box.sizes().maxCoeff();
+        if (size <= least) return true;
+        const bool resolvesAny = std::any_of(items.begin(), items.end(), [&](const Item& item) {
+            return blocksIn(box, item) &&
+                   boundsOf(cornersOf(item.triangle)).sizes().maxCoeff() < kTilesPerTriangle * size;
+        });
+        const Box reach = grown(box, (size - least) * kDistancePerUnit);
+        return !resolvesAny || !eyeSpace_.findAny(toBounds(reach), [](std::uint32_t) { return true; });
+    }
+
+    std::unique_ptr<TileContents> surveyIfFinal(const Box& box, const std::vector<Item>& items) const {
+        if (items.size() > kMostTriangles && box.sizes().maxCoeff() > settings_.leastTile / 16) return nullptr;
+        const bool smallEnough = isSmallEnough(box, items, settings_.leastTile);
+        if (!smallEnough && items.size() > kFewTriangles) return nullptr;
+        if (!isSmallEnough(box, items, kLoosestTile * settings_.leastTile)) return nullptr;
+        std::vector<std::uint32_t> triangles(items.size());
+        std::transform(items.begin(), items.end(), triangles.begin(), [](const Item& item) { return item.triangle; });
+        TileSurvey survey(scene_, settings_, box, triangles);
+        const double least = settings_.leastTile, depth = kShallow * std::max(2 * least, box.sizes().maxCoeff());
+        if (!smallEnough && survey.wastedArea(depth) > least * least / 4) return nullptr;
+        return std::make_unique<TileContents>(std::move(survey).finish());
+    }
+
+    /// Prefers an axis-aligned wall that covers most of the box's section, then one near the middle, then the middle.
+    Cut chooseCut(const Box& box, const std::vector<Item>& items) const {
+        struct Wall {
+            int axis;
+            double position, area;
+        };
+        const Box interior = grown(box, -10 * settings_.tolerance.gap);
+        std::vector<Wall> walls;
+        Box occupied;
+        for (const Item& item : items) {
+            if (!blocksIn(box, item)) continue;
+            occupied.extend(toBox(item.bounds));
+            const Box whole = boundsOf(cornersOf(item.triangle));
+            int axis = 0;
+            if (whole.sizes().minCoeff(&axis) > settings_.tolerance.touch()) continue;
+            const double position = whole.min()[axis];
+            if (position > interior.min()[axis] && position < interior.max()[axis]) {
+                walls.push_back({axis, position, item.area});
+            }
+        }
+        std::stable_sort(walls.begin(), walls.end(), [](const Wall& a, const Wall& b) {
+            return std::pair(a.axis, a.position) < std::pair(b.axis, b.position);
+        });
+
+        const Vec3 sizes = box.sizes();
+        int longest = 0;
+        sizes.maxCoeff(&longest);
+        Cut best{longest, box.center()[longest]};
+        double bestScore = 0;
+        for (std::size_t i = 0; i < walls.size();) {
+            const Wall& first = walls[i];
+            double area = 0;
+            for (; i < walls.size() && walls[i].axis == first.axis &&
+                   walls[i].position <= first.position + settings_.tolerance.touch();
+                 ++i) {
+                area += walls[i].area;
+            }
+            const double covered = std::min(area * sizes[first.axis] / box.volume(), 1.0);
+            const double centred = 1 - std::abs(first.position - box.center()[first.axis]) * 2 / sizes[first.axis];
+            const bool halves = sizes[first.axis] > 0.7 * sizes[longest] && centred > 0.5;
+            // Among equal walls the middle one keeps the tree shallow.
+            const double score = covered >= kMostlyCovered ? 1 + covered + 0.1 * centred
+                                 : halves                  ? covered * centred
+                                                           : 0;
+            if (score > bestScore) {
+                bestScore = score;
+                best = {first.axis, first.position};
+            }
+        }
+        if (bestScore >= 1 || occupied.isEmpty()) return best;
+
+        // Empty space is cheapest in one piece.
+        double mostEmpty = kMuchEmpty;
+        for (int axis = 0; axis < 3; ++axis) {
+            if (sizes[axis] <= settings_.leastTile) continue;
+            for (const auto& [position, empty] :
+                 {std::pair(occupied.min()[axis], occupied.min()[axis] - box.min()[axis]),
+                  std::pair(occupied.max()[axis], box.max()[axis] - occupied.max()[axis])}) {
+                if (empty > mostEmpty * sizes[axis] && position > interior.min()[axis] &&
+                    position < interior.max()[axis]) {
+                    mostEmpty = empty / sizes[axis];
+                    best = {axis, position};
+                }
+            }
+        }
+        return best;
+    }
+
+    const Scene& scene_;
+    const GraphSettings& settings_;
+    const std::function<void(double)>& progress_;
+    detail::BoundsTree eyeSpace_;
+};
+
+}  // namespace
+
+std::unique_ptr<TileTree> splitIntoTiles(const Scene& scene, const Box& bounds, std::span<const Box> eyeSpace,
+                                         const GraphSettings& settings, const std::function<void(double)>& progress) {
+    const Tiler tiler(scene, eyeSpace, settings, progress);
+    std::vector<Item> items;
+    items.reserve(scene.triangles.size());
+    for (std::uint32_t triangle = 0; triangle < scene.triangles.size(); ++triangle) {
+        if (const std::optional<Item> item = tiler.itemIn(bounds, triangle)) items.push_back(*item);
+    }
+    return tiler.grow(bounds, std::move(items), 1);
+}
+
+}  // namespace pvsbake

@@ -1,0 +1,1 @@
+pvsbake_tests(pvsbake_space test_scenes)

@@ -1,0 +1,62 @@
+#include "visibility/sweep/sweep.hpp"
+
+#include "visibility/sweep/sweep_memory.hpp"
+#include "visibility/sweep/sweep_pass.hpp"
+
+namespace pvsbake {
+namespace {
+
+void rankRooms(const RoomGraph& graph, std::uint32_t at, std::size_t octant, std::uint32_t& next,
+               std::vector<std::uint32_t>& ranks) {
+    const KdNode& node = graph.kdTree[at];
+    if (node.axis == KdNode::kTile) {
+        const Tile& tile = graph.tiles[node.children[0]];
+        for (std::uint32_t leaf = 0; leaf < tile.bsp.roomCount; ++leaf) ranks[indexOf(tile.room(leaf))] = next++;
+        return;
+    }
+    const std::size_t nearer = octant >> static_cast<unsigned>(node.axis) & 1U;
+    rankRooms(graph, node.children[nearer], octant, next, ranks);
+    rankRooms(graph, node.children[1 - nearer], octant, next, ranks);
+}
+
+/// Copies a pass's depths to its quarter of a face.
+void storeDepths(const TexelGrid<double>& depths, const PassFrame& frame, BarrierDepths& map) {
+    static_assert(BarrierDepths::kWidth == 2 * kBins);
+    // Enough that rounding to a float cannot bring a barrier nearer.
+    constexpr double kOutward = 1 + 0x1p-23;
+    BarrierDepths::Face& face = map.faces[2 * frame.axes[2] + (frame.falls(2) ? 0 : 1)];
+    const bool mirrorU = frame.falls(0), mirrorV = frame.falls(1);
+    for (std::size_t v = 0; v < kBins; ++v) {
+        float* const row = &face[(mirrorV ? kBins - 1 - v : kBins + v) * BarrierDepths::kWidth];
+        for (std::size_t u = 0; u < kBins; ++u) {
+            row[mirrorU ? kBins - 1 - u : kBins + u] = static_cast<float>(depths[u / kRun][v][u % kRun] * kOutward);
+        }
+    }
+}
+
+}  // namespace
+
+SweepOrder::SweepOrder(const RoomGraph& graph) {
+    for (std::size_t octant = 0; octant < ranks_.size(); ++octant) {
+        ranks_[octant].resize(graph.rooms.size());
+        std::uint32_t next = 0;
+        rankRooms(graph, 0, octant, next, ranks_[octant]);
+    }
+}
+
+Sweeper::Sweeper(const RoomGraph& graph, const SweepOrder& order)
+    : graph_(graph), order_(order), memory_(std::make_unique<SweepMemory>(graph.rooms.size())) {}
+
+Sweeper::~Sweeper() = default;
+
+void Sweeper::sweep(const SweepJob& job) {
+    for (std::size_t octant = 0; octant < 8; ++octant) {
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            const PassFrame frame{octant, {(axis + 1) % 3, (axis + 2) % 3, axis}};
+            sweepPass(graph_, order_.ranks(octant), job, frame, *memory_);
+            if (job.depths != nullptr) storeDepths(memory_->depths, frame, *job.depths);
+        }
+    }
+}
+
+}  // namespace pvsbake

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "visibility/sweep/sweep.hpp"
+
+namespace pvsbake {
+
+/// One of the 24 bundles of directions: an octant, and the axis along which its rays run fastest.
+struct PassFrame {
+    std::size_t octant;
+    /// The scene's axes that play x, y and z. z is the principal one.
+    std::array<std::size_t, 3> axes;
+
+    [[nodiscard]] bool falls(std::size_t role) const { return (octant >> axes[role] & 1U) != 0; }
+};
+
+/// Sweeps one bundle with the best instruction set, leaving its depths in `memory` if the job wants them.
+void sweepPass(const RoomGraph& graph, std::span<const std::uint32_t> ranks, const SweepJob& job,
+               const PassFrame& frame, SweepMemory& memory);
+
+}  // namespace pvsbake

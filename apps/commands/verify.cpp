@@ -1,7 +1,118 @@
+#include "inspect/verify.hpp"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "bake/settings.hpp"
+#include "baked_file.hpp"
+#include "base/text.hpp"
 #include "commands.hpp"
+#include "geometry/bounds.hpp"
+#include "scene/load_scene.hpp"
 
 namespace pvsbake {
+namespace {
 
-void addVerify(Command& /*program*/) {}
+constexpr std::uint64_t kEveryCell = ~std::uint64_t{0};
+constexpr std::size_t kMostWitnesses = 1000;
+
+struct VerifyArguments {
+    std::vector<std::string> files;
+    VerifySettings settings;
+    std::uint64_t cell = kEveryCell;
+    bool json = false;
+};
+
+std::string replayOf(const VerifyArguments& arguments, const Miss& miss) {
+    std::string command = "pvsbake verify";
+    for (const std::string& file : arguments.files) command += ' ' + forShell(file);
+    return command + fmt::format(" --cell {} --rays {} --seed {}", static_cast<std::uint32_t>(miss.cell), miss.rays,
+                                 arguments.settings.seed);
+}
+
+void printJson(const VerifyArguments& arguments, const BakedLevel& level, const Verdict& verdict,
+               std::span<const Miss> shown) {
+    using Json = nlohmann::ordered_json;
+    Json witnesses = Json::array();
+    for (const Miss& miss : shown) {
+        witnesses.push_back({{"cell", miss.cell},
+                             {"test", miss.inMap ? "gom" : "pvs"},
+                             {"object", miss.object ? Json(*miss.object) : Json()},
+                             {"name", miss.object ? Json(level.objectName(*miss.object)) : Json()},
+                             {"eye", toPoint(miss.eye)},
+                             {"along", toPoint(miss.along)},
+                             {"distance", miss.distance},
+                             {"replay", replayOf(arguments, miss)}});
+    }
+    const Json json{{"misses", verdict.misses.size()},
+                    {"witnesses", witnesses},
+                    {"cells", verdict.cells},
+                    {"rays", verdict.rays},
+                    {"over_rays", verdict.overRays}};
+    fmt::print("{}\n", json.dump(-1, ' ', false, Json::error_handler_t::replace));
+}
+
+void printText(const VerifyArguments& arguments, const BakedLevel& level, const Verdict& verdict,
+               std::span<const Miss> shown) {
+    for (const Miss& miss : shown) {
+        const std::string what = miss.object ? fmt::format("object {} '{}'", static_cast<std::uint32_t>(*miss.object),
+                                                           forTerminal(level.objectName(*miss.object)))
+                                             : "open space";
+        fmt::print("miss: the {} of cell {} hides {}\n  eye {} along {} for {:.6g}\n  replay: {}\n",
+                   miss.inMap ? "GOM" : "PVS", static_cast<std::uint32_t>(miss.cell), what,
+                   fmt::join(toPoint(miss.eye), ","), fmt::join(toPoint(miss.along), ","), miss.distance,
+                   forTerminal(replayOf(arguments, miss)));
+    }
+    if (shown.size() < verdict.misses.size())
+        fmt::print("and {} more\n", withCommas(verdict.misses.size() - shown.size()));
+    fmt::print("{} {} in {} rays from {} of {} cells\n", withCommas(verdict.misses.size()),
+               verdict.misses.size() == 1 ? "miss" : "misses", withCommas(verdict.rays), withCommas(verdict.cells),
+               withCommas(level.cellCount()));
+    fmt::print("The PVS holds {:.2f} times the triangles that rays reached\n", verdict.overRays);
+}
+
+int run(const VerifyArguments& arguments) {
+    if (arguments.files.size() < 2) throw Error("verify takes the scene, then the file baked from it; see --help");
+    const BakedFile baked(arguments.files.back());
+    const detail::Contents& file = baked.contents();
+    const Scene scene =
+        loadScene({arguments.files.begin(), arguments.files.end() - 1}, loadOptionsIn(file.settings)).scene;
+    if (hashScene(scene) != file.sceneHash || scene.objects.size() != file.names.size()) {
+        throw Error(fmt::format("{} was not baked from {} as it is now; bake it again", arguments.files.back(),
+                                fmt::join(arguments.files.begin(), arguments.files.end() - 1, ", ")));
+    }
+
+    VerifySettings settings = arguments.settings;
+    settings.gap = file.gap;
+    settings.backfacesCulled = (file.flags & format::kBackfacesCulled) != 0;
+    if (arguments.cell != kEveryCell) {
+        if (arguments.cell >= file.cellBounds.size()) {
+            throw Error(fmt::format("there is no cell {}; the file has {}, numbered from 0", arguments.cell,
+                                    withCommas(file.cellBounds.size())));
+        }
+        settings.onlyCell = CellId{static_cast<std::uint32_t>(arguments.cell)};
+    }
+    const Verdict verdict = verify(scene, baked.level(), settings);
+    const auto shown = std::span(verdict.misses).first(std::min(verdict.misses.size(), kMostWitnesses));
+    (arguments.json ? printJson : printText)(arguments, baked.level(), verdict, shown);
+    return verdict.misses.empty() ? kExitDone : kExitCheckFailed;
+}
+
+}  // namespace
+
+void addVerify(Command& program) {
+    const auto arguments = std::make_shared<VerifyArguments>();
+    Command command =
+        program.subcommand("verify", "Cast rays from every cell, and report whatever the file hides from them");
+    command.texts("FILES", arguments->files, "The scene's OBJ files, then the .pvs file baked from them").required();
+    command.integer("--rays", arguments->settings.rays, 1, 1'000'000'000,
+                    "Rays for each cell (default: by the level's size)");
+    command.integer("--seed", arguments->settings.seed, 0, ~std::uint64_t{0}, "Another seed casts other rays");
+    command.integer("--cell", arguments->cell, 0, format::kMaxCells, "Check only this cell");
+    command.flag("--json", arguments->json, "Print one line of JSON");
+    command.example("pvsbake verify level.obj level.pvs");
+    command.action([arguments] { return run(*arguments); });
+}
 
 }  // namespace pvsbake

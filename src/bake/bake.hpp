@@ -1,0 +1,18 @@
+#pragma once
+
+#include "bake/report.hpp"
+#include "bake/settings.hpp"
+#include "scene/scene.hpp"
+
+namespace pvsbake {
+
+struct BakeResult {
+    std::string file;  ///< The bytes of a .pvs file. They do not depend on the threads or the instruction set.
+    BakeReport report;
+};
+
+/// Bakes on `threads` threads, or on every core for 0. Throws Error if the scene has nowhere to put a cell.
+[[nodiscard]] BakeResult bake(Scene scene, const BakeSettings& settings, unsigned threads = 0,
+                              const BakeListener& listener = {});
+
+}  // namespace pvsbake

@@ -1,0 +1,152 @@
+#include "bake/cell_baker.hpp"
+
+#include <numeric>
+#include <utility>
+
+#include "bake/stage_timer.hpp"
+#include "base/cpu_clock.hpp"
+
+namespace pvsbake {
+namespace {
+
+/// Parts see clearly less than the whole if they save this share of its triangles, and this share of the scene's.
+constexpr double kClearSaving = 0.08, kSavingWorthHaving = 0.002;
+constexpr int kMapZstdLevel = 3;
+
+}  // namespace
+
+CellBaker::CellBaker(const BakeContext& context)
+    : context_(context),
+      cutter_(context.graph, context.layout.cells),
+      packer_(kMapZstdLevel),
+      allObjects_(context.objectTriangles.size()),
+      seen_(allObjects_.size(), 1) {
+    if (context.order != nullptr) sweeper_.emplace(context.graph, *context.order);
+    if (context.shield != nullptr) shieldWorker_.emplace(*context.shield);
+    std::iota(allObjects_.begin(), allObjects_.end(), 0U);
+    allTriangles_ = trianglesOf(allObjects_);
+}
+
+std::vector<BakedCell> CellBaker::bake(const CellTask& task) {
+    std::vector<BakedCell> cells;
+    if (task.isFixed) {
+        if (std::optional<Candidate> only = examine(task.region, nullptr)) cells.push_back(finish(std::move(*only)));
+    } else if (context_.layout.cells.grid) {
+        splitBlindly(task.region, std::numeric_limits<int>::max(), cells);
+    } else if (!sweeper_) {
+        // ShieldTester alone hides little from a large cell, so comparing sizes would never split one.
+        splitBlindly(task.region, 2, cells);
+    } else if (std::optional<Candidate> whole = examine(task.region, nullptr)) {
+        whole = refine(std::move(*whole), cells);
+        if (whole) cells.push_back(finish(std::move(*whole)));
+    }
+    return cells;
+}
+
+std::optional<CellBaker::Candidate> CellBaker::examine(Region region, const Candidate* parent) {
+    std::optional<CellShape> shape = timed(totals[Stage::cells], threadCpuSeconds,
+                                           [&] { return carveCell(context_.graph, region.box, region.rooms); });
+    if (!shape) return std::nullopt;
+    Candidate candidate{std::move(region), std::move(*shape), {}, 0, nullptr};
+    if (sweeper_) {
+        // Pockets are outside the parent, so it says nothing about them.
+        sweep(candidate, candidate.shape.tookPockets ? nullptr : parent);
+    } else {
+        candidate.visible = allObjects_;
+    }
+    candidate.triangles = trianglesOf(candidate.visible);
+    return candidate;
+}
+
+void CellBaker::sweep(Candidate& candidate, const Candidate* parent) {
+    const StageTimer timer(totals[Stage::sweep], threadCpuSeconds);
+    const std::vector<std::uint32_t>& doubtful = parent != nullptr ? parent->visible : allObjects_;
+    for (const std::uint32_t object : doubtful) seen_[object] = context_.layout.scene.objects[object].alwaysVisible;
+    if (context_.maps != nullptr) candidate.depths = std::make_unique_for_overwrite<BarrierDepths>();
+    sweeper_->sweep({candidate.shape.box, candidate.shape.rooms, seen_, candidate.depths.get(), {}});
+    for (const std::uint32_t object : doubtful) {
+        if (std::exchange(seen_[object], 1) != 0) candidate.visible.push_back(object);
+    }
+}
+
+std::optional<CellBaker::Candidate> CellBaker::refine(Candidate whole, std::vector<BakedCell>& cells) {
+    std::vector<Candidate> parts;
+    for (Region& region :
+         timed(totals[Stage::cells], threadCpuSeconds, [&] { return cutter_.subdivide(whole.region); })) {
+        if (std::optional<Candidate> part = examine(std::move(region), &whole)) parts.push_back(std::move(*part));
+    }
+    const double saving = savingOf(parts, whole);
+    bool split = saving > 0.5;
+    // Even an exhaustive bake does not chase an open plain down to the least size.
+    constexpr double kMostTried = 16;
+    // Parts that save a little are kept, being paid for, but their own parts would save less.
+    const bool goOn = saving > 1 || (context_.exhaustive && cutter_.sizeInCells(whole.region) <= kMostTried);
+
+    // Parts that are left whole wait, in order, until it is known whether any other part was worth splitting.
+    std::vector<Candidate> waiting;
+    for (Candidate& part : parts) {
+        if (std::optional<Candidate> kept = goOn ? refine(std::move(part), cells) : std::move(part)) {
+            waiting.push_back(std::move(*kept));
+        } else {
+            split = true;
+        }
+        if (!split) continue;
+        for (Candidate& cell : waiting) cells.push_back(finish(std::move(cell)));
+        waiting.clear();
+    }
+    return split ? std::nullopt : std::optional(std::move(whole));
+}
+
+void CellBaker::splitBlindly(Region region, int levels, std::vector<BakedCell>& cells) {
+    std::vector<Region> parts;
+    if (levels > 0) parts = timed(totals[Stage::cells], threadCpuSeconds, [&] { return cutter_.subdivide(region); });
+    for (Region& part : parts) splitBlindly(std::move(part), levels - 1, cells);
+    if (!parts.empty()) return;
+    if (std::optional<Candidate> cell = examine(std::move(region), nullptr)) cells.push_back(finish(std::move(*cell)));
+}
+
+double CellBaker::savingOf(const std::vector<Candidate>& parts, const Candidate& whole) const {
+    if (context_.exhaustive) {
+        const auto seesLess = [&](const Candidate& part) { return part.triangles < whole.triangles; };
+        return std::any_of(parts.begin(), parts.end(), seesLess) ? std::numeric_limits<double>::infinity() : 0;
+    }
+    double size = 0, saved = 0;
+    for (const Candidate& part : parts) {
+        const double weight = cutter_.sizeInCells(part.region);
+        size += weight;
+        saved += weight * (static_cast<double>(whole.triangles) - static_cast<double>(part.triangles));
+    }
+    const double clear = std::max(kClearSaving * static_cast<double>(whole.triangles),
+                                  kSavingWorthHaving * static_cast<double>(allTriangles_));
+    return size > 0 ? saved / (size * clear) : 0;
+}
+
+std::uint64_t CellBaker::trianglesOf(const std::vector<std::uint32_t>& objects) const {
+    std::uint64_t triangles = 0;
+    for (const std::uint32_t object : objects) triangles += context_.objectTriangles[object];
+    return triangles;
+}
+
+BakedCell CellBaker::finish(Candidate candidate) {
+    std::vector<std::uint32_t>& visible = candidate.visible;
+    totals[Stage::sweep].objectsRemoved += allObjects_.size() - visible.size();
+    totals[Stage::sweep].trianglesRemoved += allTriangles_ - candidate.triangles;
+    if (shieldWorker_) {
+        const std::size_t before = visible.size();
+        const Box cell = grown(candidate.shape.box, 2 * context_.graph.tolerance.touch());  // With its slack.
+        const ShieldCost cost = context_.shield->trim(*shieldWorker_, cell, visible);
+        totals[Stage::rank].cpuSeconds += cost.rankSeconds;
+        totals[Stage::shield].cpuSeconds += cost.shieldSeconds;
+        totals[Stage::shield].objectsRemoved += before - visible.size();
+        totals[Stage::shield].trianglesRemoved += candidate.triangles - trianglesOf(visible);
+        cellsOutOfShieldWork += cost.ranOut ? 1 : 0;
+    }
+    BakedCell cell{std::move(candidate.shape), PackedRow(visible), {}};
+    if (candidate.depths) {
+        const StageTimer timer(totals[Stage::gom], threadCpuSeconds);
+        cell.map = context_.maps->encode(*candidate.depths, packer_);
+    }
+    return cell;
+}
+
+}  // namespace pvsbake

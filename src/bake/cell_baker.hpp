@@ -1,0 +1,73 @@
+#pragma once
+
+#include "bake/layout.hpp"
+#include "bake/map_encoder.hpp"
+#include "bake/visibility_table.hpp"
+#include "space/cell_shape.hpp"
+#include "visibility/shield/shield_stage.hpp"
+
+namespace pvsbake {
+
+struct BakedCell {
+    CellShape shape;
+    PackedRow visible;
+    std::string map;  ///< Empty if the bake makes none.
+};
+
+/// What every thread's CellBaker shares.
+struct BakeContext {
+    const Layout& layout;
+    const RoomGraph& graph;
+    const SweepOrder* order;    ///< Null if there is no sweep.
+    const MapEncoder* maps;     ///< Null if there are no maps.
+    const ShieldStage* shield;  ///< Null if ShieldTester is not run.
+    std::vector<std::uint32_t> objectTriangles;
+    /// Cells are so few that every size is tried, and only those that see exactly the same are kept as one.
+    bool exhaustive;
+};
+
+/// One thread's means to turn regions into finished cells.
+class CellBaker {
+public:
+    explicit CellBaker(const BakeContext& context);
+
+    /// Splits the task's region for as long as its parts see clearly less than the whole. The result depends on
+    /// the task and the context alone.
+    [[nodiscard]] std::vector<BakedCell> bake(const CellTask& task);
+
+    StageTotals totals;
+    std::size_t cellsOutOfShieldWork = 0;
+
+private:
+    /// A region that has been swept, and may become a cell.
+    struct Candidate {
+        Region region;
+        CellShape shape;
+        std::vector<std::uint32_t> visible;
+        std::uint64_t triangles = 0;
+        std::unique_ptr<BarrierDepths> depths;
+    };
+
+    /// None if no air is left in the region. What `parent` does not see is not tested.
+    std::optional<Candidate> examine(Region region, const Candidate* parent);
+    void sweep(Candidate& candidate, const Candidate* parent);
+    /// Appends the cells that `whole` becomes, or returns it if it is best left whole.
+    std::optional<Candidate> refine(Candidate whole, std::vector<BakedCell>& cells);
+    /// Appends the regions that are `levels` splits down as cells, whatever they see.
+    void splitBlindly(Region region, int levels, std::vector<BakedCell>& cells);
+    /// How much less the parts see than the whole. Above 1 is clearly less.
+    [[nodiscard]] double savingOf(const std::vector<Candidate>& parts, const Candidate& whole) const;
+    [[nodiscard]] std::uint64_t trianglesOf(const std::vector<std::uint32_t>& objects) const;
+    BakedCell finish(Candidate candidate);
+
+    const BakeContext& context_;
+    RegionCutter cutter_;
+    std::optional<Sweeper> sweeper_;
+    std::optional<ShieldStage::Worker> shieldWorker_;
+    Packer packer_;
+    std::vector<std::uint32_t> allObjects_;
+    std::uint64_t allTriangles_ = 0;
+    std::vector<std::uint8_t> seen_;
+};
+
+}  // namespace pvsbake

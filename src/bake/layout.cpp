@@ -1,0 +1,115 @@
+#include "bake/layout.hpp"
+
+#include <fmt/format.h>
+
+#include "space/reachable_floor.hpp"
+
+namespace pvsbake {
+namespace {
+
+/// A scene with fewer of both bakes in moments, so it is given finer tiles.
+constexpr std::size_t kFewTriangles = 2000;
+constexpr double kFewCells = 2000;
+
+/// A point near the middle of `bounds` that has few binary digits, so that subtracting it is mostly exact.
+Vec3 roundCentreOf(const Box& bounds) {
+    const double step = std::ldexp(1.0, std::ilogb(std::max(bounds.sizes().maxCoeff(), 1e-9)) - 3);
+    return (bounds.center() / step).array().round() * step;
+}
+
+/// The least gap that doubles can honour in a scene of this size, this far from its origin.
+double leastGap(const Box& bounds) {
+    const double farthest = bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs()).maxCoeff();
+    return std::max(1e-9 * bounds.sizes().maxCoeff(), 1e-13 * farthest);
+}
+
+std::vector<FloorPiece> floorsReachedFromStarts(const Layout& layout, const RoomGraph& graph,
+                                                const std::vector<FloorPiece>& floors) {
+    const Scene& scene = layout.scene;
+    const Walker walker{scene.upAxis, scene.fromMetres(1), scene.fromMetres(0.5), layout.cells.eyeHigh};
+    ReachableFloor reachable = reachableFloor(graph, floors, layout.starts, walker);
+    if (!reachable.startsOverNothing.empty()) {
+        throw Error(
+            fmt::format("there is no walkable floor under --start {:.12g}; give a point where a player stands",
+                        fmt::join(toPoint(layout.starts[reachable.startsOverNothing[0]] + layout.origin), ",")));
+    }
+    return std::move(reachable.floors);
+}
+
+}  // namespace
+
+Layout::Layout(Scene original, const BakeSettings& settings, const BakeListener& listener)
+    : scene(std::move(original)) {
+    constexpr double kLeastGapMetres = 1e-6;
+    Box bounds = boundsOf(scene);
+    origin = roundCentreOf(bounds);
+    for (Vec3& vertex : scene.vertices) vertex -= origin;
+    for (const Box& box : settings.volumes) volumes.push_back(box.translated(-origin));
+    for (const Box& box : settings.handMadeCells) handMadeCells.push_back(box.translated(-origin));
+    for (const Vec3& start : settings.starts) starts.emplace_back(start - origin);
+
+    eyeSpace = volumes;
+    eyeSpace.insert(eyeSpace.end(), handMadeCells.begin(), handMadeCells.end());
+    for (const Box& box : eyeSpace) bounds.extend(box.translated(origin));
+    const double asked = scene.fromMetres(std::max(settings.gap, kLeastGapMetres));
+    const double gap = std::max(asked, leastGap(bounds));
+    if (gap > asked && settings.gap > 0 && listener.warn) {
+        listener.warn(
+            fmt::format("the scene is too large or too far from the origin for --gap {}; cracks up to {:.2g} m "
+                        "may be taken as closed",
+                        settings.gap, gap * scene.metresPerUnit));
+    }
+
+    // A cell is never so small, nor so flat, that tolerances swallow it.
+    cells.upAxis = scene.upAxis;
+    cells.cellSize = std::max(scene.fromMetres(settings.cellSize), 4 * gap);
+    cells.eyeLow = scene.fromMetres(settings.eyeLow);
+    cells.eyeHigh = std::max(scene.fromMetres(settings.eyeHigh), cells.eyeLow + gap);
+    if (settings.uniformCells) cells.grid = -origin;
+    graph = {.tolerance = {gap},
+             .leastTile = 1.5 * cells.cellSize,
+             .largestPocket = scene.fromMetres(10),
+             .maxSlopeDegrees = settings.maxSlopeDegrees,
+             .cullBackfaces = settings.cullBackfaces};
+
+    double area = 0;
+    for (const Box& box : eyeSpace) area += box.volume() / cells.cellSize;
+    for (const Triangle& triangle : scene.triangles) {
+        if (!handMadeCells.empty() || !isFloor(scene, triangle, settings.maxSlopeDegrees)) continue;
+        eyeSpace.push_back(cells.eyesOver(boundsOf(scene.corners(triangle))));
+        area += areaNormal(scene.corners(triangle)).norm() / 2;
+    }
+    if (eyeSpace.empty()) throw noWalkableFloor(*this);
+    if (scene.triangles.size() < kFewTriangles && area < kFewCells * cells.cellSize * cells.cellSize)
+        graph.leastTile /= 3;
+}
+
+std::vector<CellTask> planCells(const Layout& layout, const RoomGraph& graph, std::vector<FloorPiece> floors) {
+    const RegionCutter cutter(graph, layout.cells);
+    std::vector<CellTask> tasks;
+    for (const Box& box : layout.handMadeCells) tasks.push_back({cutter.handMade(box), true});
+    if (tasks.empty()) {
+        const auto inSolid = [&](const FloorPiece& floor) { return graph[floor.room].isSolid; };
+        if (!layout.starts.empty()) {
+            floors = floorsReachedFromStarts(layout, graph, floors);
+        } else if (!std::all_of(floors.begin(), floors.end(), inSolid)) {
+            std::erase_if(floors, inSolid);
+        }
+        for (Region& region : cutter.overFloors(std::move(floors))) tasks.push_back({std::move(region)});
+    }
+    for (const Box& volume : layout.volumes) {
+        for (Region& region : cutter.inVolume(volume)) tasks.push_back({std::move(region)});
+    }
+    if (tasks.empty()) throw noWalkableFloor(layout);
+    return tasks;
+}
+
+Error noWalkableFloor(const Layout& layout) {
+    return Error(fmt::format(
+        "the scene has no walkable floor: no face within {} degrees of facing +{} has open air over it at eye height; "
+        "check --up, --metres-per-unit and --max-slope, try --floors any if faces are wound the other way, or give "
+        "--volume or --cells",
+        layout.graph.maxSlopeDegrees, layout.scene.upAxis == 1 ? 'y' : 'z'));
+}
+
+}  // namespace pvsbake

@@ -1,0 +1,41 @@
+#include "bake/settings.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "geometry/bounds.hpp"
+#include "runtime/byte_reader.hpp"
+
+namespace pvsbake {
+
+using Json = nlohmann::ordered_json;
+
+std::string encodeSettings(const BakeSettings& settings) {
+    Json volumes = Json::array(), starts = Json::array();
+    for (const Box& box : settings.volumes) volumes.push_back(toSixNumbers(toBounds(box)));
+    for (const Vec3& start : settings.starts) starts.push_back(toPoint(start));
+    return Json{{"method", kMethodNames.at(static_cast<std::size_t>(settings.method))},
+                {"cell_size", settings.cellSize},
+                {"eye_height", {settings.eyeLow, settings.eyeHigh}},
+                {"gap", settings.gap},
+                {"max_slope", settings.maxSlopeDegrees},
+                {"uniform_cells", settings.uniformCells},
+                {"cull_backfaces", settings.cullBackfaces},
+                {"gom", settings.occlusionMaps},
+                {"gamma", settings.gamma},
+                {"cell_to_cell", settings.cellToCell},
+                {"metric", settings.metric},
+                {"occluders", settings.occluders},
+                {"volumes", volumes},
+                {"hand_made_cells", settings.handMadeCells.size()},
+                {"starts", starts},
+                {"scene", Json::parse(encodeLoadOptions(settings.scene))}}
+        .dump();
+}
+
+LoadOptions loadOptionsIn(std::string_view settings) {
+    const Json parsed = Json::parse(settings, nullptr, false);
+    detail::require(parsed.is_object() && parsed.contains("scene"), "its settings cannot be read");
+    return decodeLoadOptions(parsed["scene"].dump());
+}
+
+}  // namespace pvsbake

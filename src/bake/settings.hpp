@@ -1,0 +1,41 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "geometry/vec.hpp"
+#include "scene/load_options.hpp"
+
+namespace pvsbake {
+
+enum class Method { sweep, shield };
+/// As `--method` spells them, in the order of Method.
+constexpr std::array<std::string_view, 2> kMethodNames = {"sweep", "shield"};
+
+/// Everything besides the scene that decides a file's bytes. Lengths are metres; points and boxes are in the scene's
+/// own coordinates.
+struct BakeSettings {
+    Method method = Method::sweep;
+    double cellSize = 2;
+    double eyeLow = 0.5, eyeHigh = 2.2;
+    double gap = 0.001;
+    double maxSlopeDegrees = 45;
+    bool uniformCells = false;
+    bool cullBackfaces = false;
+    bool occlusionMaps = true;
+    double gamma = 0.02;
+    bool cellToCell = false;
+    std::string metric = "umbra";
+    std::uint32_t occluders = 0;
+    std::vector<Box> volumes;
+    std::vector<Box> handMadeCells;  ///< If there are any, they take the place of the cells over the floors.
+    std::vector<Vec3> starts;
+    LoadOptions scene;  ///< Only recorded, so that the scene can be read the same way again.
+};
+
+/// One line of JSON.
+[[nodiscard]] std::string encodeSettings(const BakeSettings& settings);
+/// How the scene was read, from a file's settings. Throws Error if they are not what encodeSettings writes.
+[[nodiscard]] LoadOptions loadOptionsIn(std::string_view settings);
+
+}  // namespace pvsbake

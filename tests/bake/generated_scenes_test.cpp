@@ -1,0 +1,87 @@
+#include "baking.hpp"
+#include "generate/generate.hpp"
+#include "inspect/verify.hpp"
+#include "visibility/sweep/sweep.hpp"
+
+using namespace pvsbake;
+using namespace pvsbake::test;
+
+namespace {
+
+VerifySettings fewRays() { return {.rays = 1000, .gap = 0.001}; }
+
+}  // namespace
+
+TEST_CASE("generated scenes cull well and miss nothing") {
+    const auto [generate, size, leastCulled] =
+        GENERATE(std::tuple(&generateBuilding, 4U, 0.5), std::tuple(&generateCity, 2U, 0.3),
+                 std::tuple(&generateTerrain, 16U, 0.05));
+    CAPTURE(size);
+    const Scene scene = generate({1, size});
+    BakeSettings settings;
+    settings.cellSize = generate == &generateBuilding ? 2 : 4;
+    const Baked baked(scene, {}, settings);
+    CHECK(baked.result.report.shareCulled() > leastCulled);
+    const Verdict verdict = verify(scene, baked.level, fewRays());
+    CHECK(verdict.misses.empty());
+    CHECK(verdict.cells > 0.9 * baked.level.cellCount());
+}
+
+TEST_CASE("the bytes are the same on any number of threads and any instruction set") {
+    const Scene scene = generateBuilding({2, 2});
+    BakeSettings settings;
+    settings.occluders = 4;
+    settings.cellToCell = true;
+    const std::string expected = bake(scene, settings, 1).file;
+    for (const unsigned threads : {2U, 7U}) CHECK((bake(scene, settings, threads).file == expected));
+    const std::vector<std::string> sets = instructionSets();
+    REQUIRE(sets.size() > 1);
+    for (const std::string& set : sets) {
+        CAPTURE(set);
+        useInstructionSet(set);
+        CHECK((bake(scene, settings).file == expected));
+    }
+    useInstructionSet(sets[0]);
+}
+
+TEST_CASE("a higher gamma gives smaller maps that hide no more") {
+    const Scene scene = generateBuilding({1, 2});
+    BakeSettings settings;
+    settings.gamma = 0;
+    Baked fine(scene, {}, settings);
+    settings.gamma = 0.7;
+    Baked coarse(scene, {}, settings);
+    CHECK(coarse.result.file.size() < fine.result.file.size() / 2);
+    int hidden = 0;
+    for (std::uint32_t cell = 0; cell < fine.level.cellCount(); ++cell) {
+        const Vec3 eye = toBox(fine.level.cellBounds(CellId{cell})).center();
+        for (const Box& object : objectBounds(scene)) {
+            if (!coarse.mapHides(eye, object.center())) continue;
+            ++hidden;
+            if (!fine.mapHides(eye, object.center())) FAIL("cell " << cell);
+        }
+    }
+    CHECK(hidden > 0);
+}
+
+TEST_CASE("verify finds what a wrong file hides, and its replay finds it again") {
+    SceneBuilder build;
+    addRoom(build, {0, 0, 0}, {12, 3, 6});
+    const std::uint32_t cube = addCube(build, {10, 1.5, 3});
+    build.object("wall");
+    build.sheet({6, 0, 0}, {6, 3, 6});
+    const Baked baked(build.scene);
+    CHECK(verify(build.scene, baked.level, fewRays()).misses.empty());
+
+    for (Triangle& triangle : std::span(build.scene.triangles).last(2)) triangle.opaque = false;
+    const std::vector<Miss> misses = verify(build.scene, baked.level, fewRays()).misses;
+    CHECK(std::ranges::any_of(misses, [](const Miss& miss) { return miss.inMap; }));
+    const auto miss = std::ranges::find(misses, false, &Miss::inMap);
+    REQUIRE(miss != misses.end());
+    CHECK(miss->object == ObjectId{cube});
+    CHECK(grown(objectBounds(build.scene)[cube], 1e-4).contains(miss->eye + miss->distance * miss->along));
+
+    VerifySettings replay = fewRays();
+    replay.onlyCell = miss->cell;
+    CHECK(std::ranges::count(verify(build.scene, baked.level, replay).misses, miss->eye, &Miss::eye) > 0);
+}

@@ -1,0 +1,113 @@
+// Seeded soups against rays in doubles that try every triangle and share nothing with the bake.
+
+#include "baking.hpp"
+#include "base/random.hpp"
+
+using namespace pvsbake;
+using namespace pvsbake::test;
+
+namespace {
+
+/// Moeller and Trumbore's test. Infinite for a miss.
+double distanceTo(const Corners& triangle, const Vec3& eye, const Vec3& along) {
+    const Vec3 first = triangle[1] - triangle[0], second = triangle[2] - triangle[0], offset = eye - triangle[0];
+    const Vec3 p = along.cross(second), q = offset.cross(first);
+    const double scale = first.dot(p), u = offset.dot(p) / scale, v = along.dot(q) / scale, t = second.dot(q) / scale;
+    return u >= 0 && v >= 0 && u + v <= 1 && t > 0 ? t : std::numeric_limits<double>::infinity();
+}
+
+struct Soup : SceneBuilder {
+    explicit Soup(std::uint64_t seed) : random(seed), onGrid(seed % 2 == 0) {
+        if (seed % 3 == 0) {
+            addRoom(*this, {0, 0, 0}, {16, 5, 16});
+        } else {
+            object("ground");
+            sheet({0, 0, 0}, {16, 0, 16});
+        }
+        for (int i = 0; i < 70; ++i) {
+            object("thing", random.uniform() > 0.1);
+            const Vec3 a = point(), b = a + offset(6), c = a + offset(6);
+            const std::size_t kind = random.below(5);
+            if (kind == 0) triangle(a, b, c);
+            if (kind == 1) box(a, a + Vec3::Constant(0.5) + offset(1.5).cwiseAbs());
+            if (kind == 2) triangle(a, a + 0.03 * (b - a), a + 0.03 * (c - a));
+            if (kind >= 3) quad({a.x(), 0, a.z()}, {b.x(), 0, b.z()}, {b.x(), 5, b.z()}, {a.x(), 5, a.z()});
+        }
+    }
+
+    /// On a grid, faces meet edge to edge and lie in each other's planes.
+    Vec3 snapped(const Vec3& point) const { return onGrid ? Vec3(point.array().round()) : point; }
+    Vec3 point() { return snapped({random.uniform(0, 16), random.uniform(0, 4), random.uniform(0, 16)}); }
+    Vec3 offset(double most) {
+        return snapped(most * Vec3{random.uniform(-1, 1), random.uniform(-1, 1), random.uniform(-1, 1)});
+    }
+
+    [[nodiscard]] double sightLength(const Vec3& eye, const Vec3& along) const {
+        double nearest = 1000;
+        for (const Triangle& triangle : scene.triangles) {
+            if (triangle.opaque) nearest = std::min(nearest, distanceTo(scene.corners(triangle), eye, along));
+        }
+        return nearest;
+    }
+
+    /// Whether lines a gap away on all sides run nearly as far. Any other may pass through a crack.
+    [[nodiscard]] bool hasClearance(const Vec3& eye, const Vec3& along, double length) const {
+        const Vec3 side = along.unitOrthogonal();
+        for (int i = 0; i < 12; ++i) {
+            const Vec3 beside = eye + Eigen::AngleAxisd(i * std::numbers::pi / 6, along) * side * 0.001;
+            if (sightLength(beside, along) < length - 0.02) return false;
+        }
+        return true;
+    }
+
+    Random random;
+    bool onGrid;
+};
+
+}  // namespace
+
+TEST_CASE("in random soups nothing that a ray reaches is hidden, and much is culled") {
+    const std::uint64_t seed = GENERATE(range(0, 14));
+    CAPTURE(seed);
+    Soup soup(seed);
+    BakeSettings settings;
+    settings.cellSize = seed % 4 == 1 ? 1.5 : 3;
+    settings.occluders = seed % 8 < 4 ? 0 : 8;
+    settings.uniformCells = seed % 5 == 4;
+    settings.gamma = seed % 7 == 6 ? 0.7 : settings.gamma;
+    if (seed % 6 == 5) settings.volumes = {Box(Vec3(4, -1, 4), Vec3(12, 7, 12))};
+    Baked baked(soup.scene, {}, settings);
+
+    int eyes = 0, hiddenTargets = 0, culledTargets = 0, mappedTargets = 0;
+    for (int i = 0; i < 300; ++i) {
+        // Anywhere in a cell, walkable or not, and often at its side.
+        const Box box = toBox(baked.level.cellBounds(CellId(soup.random.below(baked.level.cellCount()))));
+        Vec3 eye;
+        for (int axis = 0; axis < 3; ++axis) {
+            const double share = std::clamp(soup.random.uniform(-0.3, 1.3), 0.0011 + 1e-4 * axis, 0.9987 - 1e-4 * axis);
+            eye[axis] = box.min()[axis] + share * box.sizes()[axis];
+        }
+        if (!baked.cellAt(eye)) continue;
+        ++eyes;
+        for (int ray = 0; ray < 150; ++ray) {
+            const Triangle& target = soup.scene.triangles[soup.random.below(soup.scene.triangles.size())];
+            const Corners corners = soup.scene.corners(target);
+            const double toEdge = std::sqrt(soup.random.uniform()), alongEdge = soup.random.uniform();
+            const Vec3 point = corners[0] + toEdge * (corners[1] - corners[0] + alongEdge * (corners[2] - corners[1]));
+            const Vec3 along = (point - eye).normalized();
+            const double distance = (point - eye).norm(), length = soup.sightLength(eye, along);
+            const bool reached = length > distance - 1e-9 && areaNormal(corners).norm() > 0;
+            const bool culled = baked.culls(eye, target.object);
+            const bool wrong = (reached && culled && soup.hasClearance(eye, along, distance)) ||
+                               (baked.mapHides(eye, eye + along * length) && soup.hasClearance(eye, along, length));
+            if (wrong)
+                FAIL("eye " << eye.transpose() << ", point " << point.transpose() << ", object " << target.object);
+            hiddenTargets += reached ? 0 : 1;
+            culledTargets += culled ? 1 : 0;
+            mappedTargets += baked.mapHides(eye, point) ? 1 : 0;
+        }
+    }
+    CHECK(eyes > 100);
+    CHECK(culledTargets > hiddenTargets / 20);
+    CHECK(mappedTargets > hiddenTargets / 20);
+}

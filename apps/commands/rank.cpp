@@ -37,9 +37,9 @@ std::string umbraeAsObj(const Scene& scene, const occluders::View& view, const s
     std::size_t vertices = 0;
     for (const RankedObject& entry : ranking) {
         if (entry.score <= 0) break;
-        const std::vector<occluders::Polygon> faces = umbraFaces(*entry.piece, view.cell, view.bounds);
+        const std::vector<occluders::Outline> faces = umbraFaces(*entry.piece, view.cell, view.bounds);
         if (!faces.empty()) text += fmt::format("o {}_umbra\n", forTerminal(scene.objects[entry.object].name));
-        for (const occluders::Polygon& face : faces) {
+        for (const occluders::Outline& face : faces) {
             for (const Vec3& corner : face) text += fmt::format("v {} {} {}\n", corner.x(), corner.y(), corner.z());
             text += 'f';
             for (std::size_t i = 0; i < face.size(); ++i) text += fmt::format(" {}", ++vertices);

@@ -35,7 +35,7 @@ std::vector<std::array<std::uint32_t, 2>> facesThatMeet(const std::vector<Convex
 
 }  // namespace
 
-ConvexPiece flatPiece(const Polygon& polygon) {
+ConvexPiece flatPiece(const Outline& polygon) {
     ConvexPiece piece = centred(polygon);
     piece.flat = true;
     const Vec3 area = areaVector(piece.vertices), normal = area.normalized();
@@ -51,7 +51,7 @@ ConvexPiece flatPiece(const Polygon& polygon) {
     return piece;
 }
 
-ConvexPiece prismPiece(const Polygon& base, const Vec3& rise) {
+ConvexPiece prismPiece(const Outline& base, const Vec3& rise) {
     const auto count = static_cast<std::uint32_t>(base.size());
     std::vector<Vec3> vertices = base;
     std::vector<ConvexPiece::Facet> facets;

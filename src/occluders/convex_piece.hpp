@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "occluders/polygon.hpp"
+#include "occluders/outline.hpp"
 #include "occluders/weld.hpp"
 
 namespace pvsbake::occluders {
@@ -35,10 +35,10 @@ struct ConvexPiece {
 };
 
 /// `polygon` must have area.
-[[nodiscard]] ConvexPiece flatPiece(const Polygon& polygon);
+[[nodiscard]] ConvexPiece flatPiece(const Outline& polygon);
 
 /// The solid that `base` sweeps along `rise`, which must leave its plane.
-[[nodiscard]] ConvexPiece prismPiece(const Polygon& base, const Vec3& rise);
+[[nodiscard]] ConvexPiece prismPiece(const Outline& base, const Vec3& rise);
 
 /// The solid bounded by `facets`, which may be in either winding and number their faces from 0 with no gap. The
 /// caller vouches that they close a convex solid.

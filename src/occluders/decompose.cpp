@@ -92,7 +92,7 @@ std::vector<ConvexPiece> solidsOf(const WeldedMesh& mesh, const Shell& shell, co
     std::vector<ConvexPiece> boxes;
     for (const Box& box : innerBoxes(turned, limits.slices)) {
         const std::array<Vec3, 8> corners = cornersOf(box);
-        Polygon base{corners[0], corners[1], corners[3], corners[2]};
+        Outline base{corners[0], corners[1], corners[3], corners[2]};
         for (Vec3& corner : base) corner = origin + sceneFromGrid * corner;
         boxes.push_back(prismPiece(base, sceneFromGrid.col(2) * box.sizes().z()));
     }
@@ -102,9 +102,9 @@ std::vector<ConvexPiece> solidsOf(const WeldedMesh& mesh, const Shell& shell, co
 }
 
 /// At most `most` of a convex polygon's corners, evenly picked. They bound a polygon inside it.
-Polygon thinned(const Polygon& polygon, std::size_t most) {
+Outline thinned(const Outline& polygon, std::size_t most) {
     const std::size_t count = std::min(polygon.size(), most);
-    Polygon kept;
+    Outline kept;
     for (std::size_t i = 0; i < count; ++i) kept.push_back(polygon[i * polygon.size() / count]);
     return kept;
 }
@@ -120,7 +120,7 @@ std::vector<ConvexPiece> convexPieces(const WeldedMesh& mesh, const Decompositio
         std::move(solids.begin(), solids.end(), std::back_inserter(pieces));
         if (!solids.empty()) continue;
         for (const FlatRegion& region : regions) {
-            for (const Polygon& patch : convexPatches(mesh, bundles, region))
+            for (const Outline& patch : convexPatches(mesh, bundles, region))
                 pieces.push_back(flatPiece(thinned(patch, limits.mostFaces)));
         }
     }

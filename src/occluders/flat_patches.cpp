@@ -12,12 +12,12 @@ constexpr double kBend = 1e-4, kAir = 1e-5;
 
 double areaOf(const WeldedMesh& mesh, std::uint32_t triangle) { return areaNormal(mesh.corners(triangle)).norm() / 2; }
 
-bool isFilled(const Polygon& outline, double area) {
+bool isFilled(const Outline& outline, double area) {
     return std::abs(areaVector(outline).norm() - area) <= kAir * area;
 }
 
 struct Patch {
-    Polygon outline;
+    Outline outline;
     double area = 0;
     std::size_t mergedInto = 0;
 };
@@ -60,7 +60,7 @@ void mergeWhileConvex(std::vector<Patch>& patches, const std::vector<Seam>& seam
         for (const Seam& seam : seams) {
             Patch &first = patches[find(seam.first)], &second = patches[find(seam.second)];
             if (&first == &second) continue;
-            Polygon both = first.outline;
+            Outline both = first.outline;
             both.insert(both.end(), second.outline.begin(), second.outline.end());
             both = convexOutline(both, normal);
             if (!isFilled(both, first.area + second.area)) continue;
@@ -108,9 +108,9 @@ std::vector<FlatRegion> flatRegions(const WeldedMesh& mesh, const EdgeBundles& b
     return regions;
 }
 
-std::vector<Polygon> convexPatches(const WeldedMesh& mesh, const EdgeBundles& bundles, const FlatRegion& region) {
+std::vector<Outline> convexPatches(const WeldedMesh& mesh, const EdgeBundles& bundles, const FlatRegion& region) {
     std::vector<Patch> patches;
-    Polygon whole;
+    Outline whole;
     for (const std::uint32_t triangle : region.triangles) {
         const Corners corners = mesh.corners(triangle);
         whole.insert(whole.end(), corners.begin(), corners.end());
@@ -120,7 +120,7 @@ std::vector<Polygon> convexPatches(const WeldedMesh& mesh, const EdgeBundles& bu
     if (isFilled(whole, region.area)) return {whole};
 
     mergeWhileConvex(patches, seamsOf(mesh, bundles, region), region.normal);
-    std::vector<Polygon> outlines;
+    std::vector<Outline> outlines;
     for (Patch& patch : patches) {
         if (areaVector(patch.outline).norm() > 0) outlines.push_back(std::move(patch.outline));
     }

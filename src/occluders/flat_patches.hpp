@@ -1,6 +1,6 @@
 #pragma once
 
-#include "occluders/polygon.hpp"
+#include "occluders/outline.hpp"
 #include "occluders/weld.hpp"
 
 namespace pvsbake::occluders {
@@ -18,7 +18,7 @@ struct FlatRegion {
                                                   std::span<const std::uint32_t> triangles);
 
 /// Convex polygons that tile the region: one if it is convex, and none that covers a hole or a notch.
-[[nodiscard]] std::vector<Polygon> convexPatches(const WeldedMesh& mesh, const EdgeBundles& bundles,
+[[nodiscard]] std::vector<Outline> convexPatches(const WeldedMesh& mesh, const EdgeBundles& bundles,
                                                  const FlatRegion& region);
 
 }  // namespace pvsbake::occluders

@@ -37,8 +37,8 @@ double umbraVolume(const View& view, const ConvexPiece& piece, Scratch& scratch)
 }
 
 double areaWithin(Polygon polygon, std::span<const HalfSpace> limits) {
-    clip(polygon, limits);
-    return areaVector(polygon).norm();
+    keepInside(polygon, limits);
+    return areaOf(polygon);
 }
 
 /// In plan, a piece stands for an upright prism or wall over its footprint. One with no height hides nothing.
@@ -47,7 +47,7 @@ double umbraArea(const View& view, const ConvexPiece& piece, Scratch& scratch) {
     const double size = piece.halfSize.norm();
     if (piece.halfSize[up] <= 1e-6 * size) return 0;
     const Vec3 rise = 2 * size * Vec3::Unit(up);
-    Polygon base = convexOutline(piece.vertices, Vec3::Unit(up));
+    Outline base = convexOutline(piece.vertices, Vec3::Unit(up));
     if (base.size() < 2) return 0;
     for (Vec3& corner : base) corner[up] = -size;
     const bool wall = areaVector(base).norm() <= 1e-6 * size * size;
@@ -64,10 +64,9 @@ double umbraArea(const View& view, const ConvexPiece& piece, Scratch& scratch) {
     Box cell = piece.local(view.cell);
     cell.min()[up] = cell.max()[up] = 0;
     if (!umbraLimits(upright, cell, scratch.limits)) return 0;
-    const Box bounds = upright.local(piece.local(view.bounds));
-    Polygon plan{bounds.min(), bounds.min(), bounds.max(), bounds.max()};
-    std::swap(plan[1][(up + 1) % 3], plan[3][(up + 1) % 3]);
-    for (Vec3& corner : plan) corner[up] = 0;
+    Box bounds = upright.local(piece.local(view.bounds));
+    bounds.min()[up] = bounds.max()[up] = 0;
+    const Polygon plan = rectangleOf(bounds, up);
     const double own = wall ? 0 : areaWithin(plan, upright.faces);
     const double hidden = areaWithin(plan, scratch.limits) - own;
     return hidden > 1e-12 * own ? hidden : 0;

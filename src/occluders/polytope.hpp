@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "occluders/polygon.hpp"
+#include "occluders/outline.hpp"
 
 namespace pvsbake::occluders {
 

@@ -58,7 +58,7 @@ Rectangle frameOf(const Sitting& sitting, double depth, double spread) {
         for (const Corners& triangle : sitting.triangles) {
             if (areaNormal(triangle).dot(eye - triangle[0]) <= 0) continue;
             part = {triangle[0] - eye, triangle[1] - eye, triangle[2] - eye};
-            clip(part, frustum);
+            keepInside(part, frustum);
             for (const Vec3& p : part) {
                 if (p.z() > 0) reached.extend(eye.head<2>() + p.head<2>() * (range / p.z()));
             }

@@ -61,12 +61,12 @@ bool umbraLimits(const ConvexPiece& piece, const Box& cell, std::vector<HalfSpac
     return !limits.empty();
 }
 
-std::vector<Polygon> umbraFaces(const ConvexPiece& piece, const Box& cell, const Box& bounds) {
+std::vector<Outline> umbraFaces(const ConvexPiece& piece, const Box& cell, const Box& bounds) {
     std::vector<HalfSpace> limits;
     if (!umbraLimits(piece, cell, limits)) return {};
     Polytope umbra;
     umbra.assign(piece.local(bounds), limits);
-    std::vector<Polygon> faces(umbra.faceCount());
+    std::vector<Outline> faces(umbra.faceCount());
     for (std::size_t i = 0; i < faces.size(); ++i) {
         for (const Vec3& corner : umbra.face(i)) faces[i].emplace_back(corner + piece.centre);
     }

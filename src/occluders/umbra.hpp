@@ -14,6 +14,6 @@ namespace pvsbake::occluders {
 [[nodiscard]] bool umbraLimits(const ConvexPiece& piece, const Box& cell, std::vector<HalfSpace>& limits);
 
 /// The faces, in scene coordinates, of the piece together with its umbra, inside `bounds`.
-[[nodiscard]] std::vector<Polygon> umbraFaces(const ConvexPiece& piece, const Box& cell, const Box& bounds);
+[[nodiscard]] std::vector<Outline> umbraFaces(const ConvexPiece& piece, const Box& cell, const Box& bounds);
 
 }  // namespace pvsbake::occluders

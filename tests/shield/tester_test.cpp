@@ -2,7 +2,7 @@
 #include <numbers>
 
 #include "base/cpu_clock.hpp"
-#include "occluders/polygon.hpp"
+#include "occluders/outline.hpp"
 #include "occluders/shapes.hpp"
 #include "visibility/shield/shield_tester.hpp"
 

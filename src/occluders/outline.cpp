@@ -1,27 +1,14 @@
-#include "occluders/polygon.hpp"
+#include "occluders/outline.hpp"
 
 #include <algorithm>
 #include <tuple>
 
 namespace pvsbake::occluders {
 
-void clip(Polygon& polygon, std::span<const HalfSpace> limits) {
-    Polygon kept;
-    kept.reserve(polygon.size() + limits.size());
+void keepInside(Polygon& polygon, std::span<const HalfSpace> limits) {
     for (const HalfSpace& limit : limits) {
-        if (polygon.empty()) return;
-        kept.clear();
-        const Vec3* from = &polygon.back();
-        double before = limit.excess(*from);
-        for (const Vec3& to : polygon) {
-            const double after = limit.excess(to);
-            if ((before < 0 && after > 0) || (before > 0 && after < 0))
-                kept.emplace_back(*from + (to - *from) * (before / (before - after)));
-            if (after <= 0) kept.push_back(to);
-            from = &to;
-            before = after;
-        }
-        polygon.swap(kept);
+        const double length = limit.normal.norm();
+        clip(polygon, Plane{-limit.normal / length, -limit.offset / length});
     }
 }
 
@@ -32,7 +19,7 @@ Vec3 areaVector(std::span<const Vec3> polygon) {
     return sum / 2;
 }
 
-Polygon convexOutline(std::span<const Vec3> points, const Vec3& normal) {
+Outline convexOutline(std::span<const Vec3> points, const Vec3& normal) {
     if (points.empty()) return {};
     const Vec3 across = normal.unitOrthogonal(), along = normal.cross(across);
     struct Seen {
@@ -64,7 +51,7 @@ Polygon convexOutline(std::span<const Vec3> points, const Vec3& normal) {
     // An edge as short as a rounding error has no direction to speak of.
     double size = 0;
     for (const Seen& corner : hull) size = std::max({size, std::abs(corner.x), std::abs(corner.y)});
-    Polygon outline;
+    Outline outline;
     for (std::size_t i = 0; i < hull.size(); ++i) {
         const Seen& next = hull[(i + 1) % hull.size()];
         if (std::abs(next.x - hull[i].x) + std::abs(next.y - hull[i].y) > 1e-9 * size)

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "geometry/vec.hpp"
+#include "geometry/polygon.hpp"
 
 namespace pvsbake::occluders {
 
@@ -15,18 +15,18 @@ struct HalfSpace {
     [[nodiscard]] double excess(const Vec3& point) const { return normal.dot(point) - offset; }
 };
 
-/// The corners, in order, of a flat convex polygon.
-using Polygon = std::vector<Vec3>;
+/// The corners, in order, of a flat convex figure. Unlike a Polygon it may be a mere line, and converts to a span.
+using Outline = std::vector<Vec3>;
 
 /// Cuts `polygon` down to its part inside all of `limits`.
-void clip(Polygon& polygon, std::span<const HalfSpace> limits);
+void keepInside(Polygon& polygon, std::span<const HalfSpace> limits);
 
 /// The polygon's area times its counter-clockwise normal.
 [[nodiscard]] Vec3 areaVector(std::span<const Vec3> polygon);
 
 /// The convex hull of `points` as seen along the unit vector `normal`, counter-clockwise about it. Points on one line
 /// give its two ends.
-[[nodiscard]] Polygon convexOutline(std::span<const Vec3> points, const Vec3& normal);
+[[nodiscard]] Outline convexOutline(std::span<const Vec3> points, const Vec3& normal);
 
 /// The six sides of a box.
 [[nodiscard]] std::array<HalfSpace, 6> sidesOf(const Box& box);

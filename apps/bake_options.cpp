@@ -40,8 +40,7 @@ BakeSettings BakeOptions::settings(const LoadOptions& scene) const {
     settings.method = static_cast<Method>(std::ranges::find(kMethodNames, method_) - kMethodNames.begin());
     const bool sweeps = settings.method == Method::sweep;
     settings.occlusionMaps = sweeps && !noMaps_;
-    const ShieldSettings usual = sweeps ? ShieldSettings() : ShieldSettings::withoutSweep();
-    settings.occluders = occluders_ == kUnset ? usual.occluders : static_cast<std::uint32_t>(occluders_);
+    if (occluders_ != kUnset) settings.occluders = static_cast<std::uint32_t>(occluders_);
     if (settings.cullBackfaces && !sweeps) throw Error("--cull-backfaces needs --method sweep");
 
     const std::vector<double> heights = parseNumbers("--eye-height", eyeHeight_, "low,high");

@@ -67,10 +67,8 @@ std::vector<BakedCell> bakeCells(const BakeContext& context, std::vector<CellTas
 }
 
 std::unique_ptr<ShieldStage> makeShield(const Scene& scene, const BakeSettings& settings, StageTotals& stages) {
-    if (settings.occluders == 0) return nullptr;
-    ShieldSettings chosen = settings.method == Method::shield ? ShieldSettings::withoutSweep() : ShieldSettings();
-    chosen.metric = settings.metric;
-    chosen.occluders = settings.occluders;
+    const ShieldSettings chosen = shieldSettingsOf(settings);
+    if (chosen.occluders == 0) return nullptr;
     auto shield = std::make_unique<ShieldStage>(scene, chosen);
     stages[Stage::rank].cpuSeconds += shield->setUpCost().rankSeconds;
     stages[Stage::shield].cpuSeconds += shield->setUpCost().shieldSeconds;

@@ -4,10 +4,18 @@
 
 #include "geometry/bounds.hpp"
 #include "runtime/byte_reader.hpp"
+#include "visibility/shield/shield_stage.hpp"
 
 namespace pvsbake {
 
 using Json = nlohmann::ordered_json;
+
+ShieldSettings shieldSettingsOf(const BakeSettings& settings) {
+    ShieldSettings shield = settings.method == Method::shield ? ShieldSettings::withoutSweep() : ShieldSettings();
+    shield.metric = settings.metric;
+    shield.occluders = settings.occluders.value_or(shield.occluders);
+    return shield;
+}
 
 std::string encodeSettings(const BakeSettings& settings) {
     Json volumes = Json::array(), starts = Json::array();
@@ -24,7 +32,7 @@ std::string encodeSettings(const BakeSettings& settings) {
                 {"gamma", settings.gamma},
                 {"cell_to_cell", settings.cellToCell},
                 {"metric", settings.metric},
-                {"occluders", settings.occluders},
+                {"occluders", shieldSettingsOf(settings).occluders},
                 {"volumes", volumes},
                 {"hand_made_cells", settings.handMadeCells.size()},
                 {"starts", starts},

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -7,6 +8,8 @@
 #include "scene/load_options.hpp"
 
 namespace pvsbake {
+
+struct ShieldSettings;
 
 enum class Method { sweep, shield };
 /// As `--method` spells them, in the order of Method.
@@ -26,12 +29,14 @@ struct BakeSettings {
     double gamma = 0.02;
     bool cellToCell = false;
     std::string metric = "umbra";
-    std::uint32_t occluders = 0;
+    std::optional<std::uint32_t> occluders;  ///< By default, what suits the method.
     std::vector<Box> volumes;
     std::vector<Box> handMadeCells;  ///< If there are any, they take the place of the cells over the floors.
     std::vector<Vec3> starts;
     LoadOptions scene;  ///< Only recorded, so that the scene can be read the same way again.
 };
+
+[[nodiscard]] ShieldSettings shieldSettingsOf(const BakeSettings& settings);
 
 /// One line of JSON.
 [[nodiscard]] std::string encodeSettings(const BakeSettings& settings);

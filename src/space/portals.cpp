@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 
 #include "space/tile_contents.hpp"
 
@@ -126,12 +125,14 @@ void connectRooms(RoomGraph& graph, const Scene& scene, std::span<const std::vec
         }
     };
     forEachSide([](Room& room, std::uint32_t face, const Portal&) { ++room.firstPortal[face]; });
+    std::uint32_t count = 0;
     for (Room& room : graph.rooms) {
-        std::partial_sum(room.firstPortal.begin(), room.firstPortal.end(), room.firstPortal.begin());
-        room.portals.resize(room.firstPortal.back());
+        for (std::uint32_t& first : room.firstPortal) first = count += first;
     }
-    forEachSide(
-        [](Room& room, std::uint32_t face, const Portal& portal) { room.portals[--room.firstPortal[face]] = portal; });
+    graph.portals.resize(count);
+    forEachSide([&](Room& room, std::uint32_t face, const Portal& portal) {
+        graph.portals[--room.firstPortal[face]] = portal;
+    });
 }
 
 }  // namespace pvsbake

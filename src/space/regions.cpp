@@ -63,7 +63,7 @@ Region RegionCutter::handMade(const Box& box) const {
     RegionCutter(graph_, {}).separate(all, bodies);
     Region air{box, {}, {}};
     const auto isAir = [&](RoomId room) {
-        return std::ranges::any_of(graph_[room].facets, [&](const Facet& facet) {
+        return std::ranges::any_of(graph_.facetsOf(graph_[room]), [&](const Facet& facet) {
             return facet.facesAir && box.intersects(toBox(facet.box));
         });
     };
@@ -175,7 +175,7 @@ bool RegionCutter::isInTheOpen(const Region& region) const {
         for (std::uint32_t leaf = 0; leaf < tile.bsp.roomCount; ++leaf) {
             const Room& room = graph_[tile.room(leaf)];
             const auto isNear = [&](const Facet& facet) { return around.intersects(toBox(facet.box)); };
-            if (room.hasWalls && std::any_of(room.facets.begin(), room.facets.end(), isNear)) return true;
+            if (room.hasWalls && std::ranges::any_of(graph_.facetsOf(room), isNear)) return true;
         }
         return false;
     });

@@ -10,6 +10,10 @@
 namespace pvsbake {
 namespace {
 
+std::size_t facetsIn(const TileTree& tree) {
+    return tree.contents ? tree.contents->facets.size() : facetsIn(*tree.children[0]) + facetsIn(*tree.children[1]);
+}
+
 /// Moves the tree's tiles, rooms and floors into `space`, numbering them, and returns the node's index.
 std::uint32_t flatten(std::unique_ptr<TileTree> tree, Space& space,
                       std::vector<std::vector<std::uint32_t>>& boundaryTriangles) {
@@ -26,7 +30,13 @@ std::uint32_t flatten(std::unique_ptr<TileTree> tree, Space& space,
     const auto tile = static_cast<std::uint32_t>(graph.tiles.size());
     graph.kdTree[index].children = {tile, tile};
     contents.tile.firstRoom = static_cast<std::uint32_t>(graph.rooms.size());
-    for (Room& room : contents.rooms) graph.rooms.emplace_back(std::move(room)).tile = tile;
+    for (Room room : contents.rooms) {
+        room.tile = tile;
+        room.firstFacet += static_cast<std::uint32_t>(graph.facets.size());
+        room.endFacet += static_cast<std::uint32_t>(graph.facets.size());
+        graph.rooms.push_back(room);
+    }
+    graph.facets.insert(graph.facets.end(), contents.facets.begin(), contents.facets.end());
     for (FloorPiece& floor : contents.floors) {
         space.floors.push_back({std::move(floor.polygon), contents.tile.room(indexOf(floor.room))});
     }
@@ -35,10 +45,11 @@ std::uint32_t flatten(std::unique_ptr<TileTree> tree, Space& space,
     return index;
 }
 
-void markSealedBodies(std::vector<Room>& rooms, double largestPocket) {
+void markSealedBodies(RoomGraph& graph, double largestPocket) {
+    std::vector<Room>& rooms = graph.rooms;
     DisjointSets sets(rooms.size());
     for (std::uint32_t i = 0; i < rooms.size(); ++i) {
-        for (const Portal& portal : rooms[i].portals) {
+        for (const Portal& portal : graph.portalsOf(rooms[i])) {
             if (portal.to != RoomId::outside) sets.join(i, indexOf(portal.to));
         }
     }
@@ -50,7 +61,7 @@ void markSealedBodies(std::vector<Room>& rooms, double largestPocket) {
     for (std::uint32_t i = 0; i < rooms.size(); ++i) {
         const Room& room = rooms[i];
         Body& body = bodies[sets.find(i)];
-        for (const Portal& portal : room.portals) body.leadsOut |= portal.to == RoomId::outside;
+        for (const Portal& portal : graph.portalsOf(room)) body.leadsOut |= portal.to == RoomId::outside;
         body.showsFronts |= room.showsFronts;
         body.showsBacks |= room.showsBacks;
         if (room.hasWalls) body.walls.extend(toBox(room.walls).cast<float>());
@@ -74,9 +85,11 @@ Space buildSpace(const Scene& scene, std::span<const Box> eyeSpace, const GraphS
     graph.bounds = grown(graph.bounds, 20 * settings.tolerance.gap);
 
     std::vector<std::vector<std::uint32_t>> boundaryTriangles;
-    flatten(splitIntoTiles(scene, graph.bounds, eyeSpace, settings, progress), space, boundaryTriangles);
+    std::unique_ptr<TileTree> tree = splitIntoTiles(scene, graph.bounds, eyeSpace, settings, progress);
+    graph.facets.reserve(facetsIn(*tree));
+    flatten(std::move(tree), space, boundaryTriangles);
     connectRooms(graph, scene, boundaryTriangles);
-    markSealedBodies(graph.rooms, settings.largestPocket);
+    markSealedBodies(graph, settings.largestPocket);
     return space;
 }
 
@@ -92,7 +105,7 @@ std::vector<RoomId> roomsConnectedWithin(const RoomGraph& graph, RoomId start, c
             const int axis = face / 2;
             const double position = face % 2 == 1 ? tile.max()[axis] : tile.min()[axis];
             if (position <= box.min()[axis] + touch || position >= box.max()[axis] - touch) continue;
-            for (const Portal& portal : room.portalsOn(static_cast<std::size_t>(face))) {
+            for (const Portal& portal : graph.portalsOn(room, static_cast<std::size_t>(face))) {
                 if (portal.to != RoomId::outside && box.intersects(toBox(portal.box)) &&
                     reached.insert(portal.to).second) {
                     pending.push_back(portal.to);

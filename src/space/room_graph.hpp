@@ -46,14 +46,9 @@ struct Room {
     bool isSolid = false;   ///< Part of a sealed body that shows only backs and floors: the inside of a solid.
     bool isPocket = false;  ///< Part of a sealed body no larger than a piece of furniture.
     FloatBox walls{};       ///< Bounds of the opaque triangles that face it, with the gap to spare.
-    std::vector<Facet> facets;
-    std::vector<Portal> portals;  ///< In order of face.
+    /// Ranges of the graph's facets and portals. The portals are in order of face.
+    std::uint32_t firstFacet = 0, endFacet = 0;
     std::array<std::uint32_t, 7> firstPortal{};
-
-    /// `face` is 2 * axis, plus 1 for the tile's upper face.
-    [[nodiscard]] std::span<const Portal> portalsOn(std::size_t face) const {
-        return {portals.data() + firstPortal[face], portals.data() + firstPortal[face + 1]};
-    }
 };
 
 struct Tile {
@@ -78,9 +73,23 @@ struct RoomGraph {
     Box bounds;
     std::vector<KdNode> kdTree;  ///< The root is first.
     std::vector<Tile> tiles;
+    /// These three are in the kd-tree's order, which is near enough to the sweep's for the processor's caches.
     std::vector<Room> rooms;
+    std::vector<Facet> facets;
+    std::vector<Portal> portals;
 
     [[nodiscard]] const Room& operator[](RoomId room) const { return rooms[indexOf(room)]; }
+
+    [[nodiscard]] std::span<const Facet> facetsOf(const Room& room) const {
+        return {facets.data() + room.firstFacet, facets.data() + room.endFacet};
+    }
+    [[nodiscard]] std::span<const Portal> portalsOf(const Room& room) const {
+        return {portals.data() + room.firstPortal.front(), portals.data() + room.firstPortal.back()};
+    }
+    /// `face` is 2 * axis, plus 1 for the tile's upper face.
+    [[nodiscard]] std::span<const Portal> portalsOn(const Room& room, std::size_t face) const {
+        return {portals.data() + room.firstPortal[face], portals.data() + room.firstPortal[face + 1]};
+    }
 
     /// Calls `visit(tile)` for each tile that touches `box` until it returns true, and says whether it did.
     template <class Visit>

@@ -117,7 +117,7 @@ bool TileSurvey::isUnderfoot(const Piece& piece) const {
 }
 
 /// `pieces` are of one object.
-void TileSurvey::addFacets(std::span<const Piece> pieces, Room& room) const {
+void TileSurvey::addFacets(std::span<const Piece> pieces) {
     // A curved object gets this many facets; its other triangles join the one that they are most like.
     constexpr std::size_t kMostFacets = 16;
     constexpr double kAlike = 1e-3, kFloatError = 1e-6;
@@ -148,12 +148,12 @@ void TileSurvey::addFacets(std::span<const Piece> pieces, Room& room) const {
     for (const Group& group : groups) {
         const Eigen::Vector3f normal = group.normal.cast<float>();
         const double rounding = kFloatError * (group.box.center().norm() + group.box.diagonal().norm());
-        room.facets.push_back({toFloatBox(grown(group.box, gap)),
-                               {normal.x(), normal.y(), normal.z()},
-                               -floatAbove(gap + rounding - group.offset),
-                               floatAbove(group.spread + kFloatError),
-                               scene_.triangles[pieces[0].triangle].object,
-                               group.facesAir});
+        contents_.facets.push_back({toFloatBox(grown(group.box, gap)),
+                                    {normal.x(), normal.y(), normal.z()},
+                                    -floatAbove(gap + rounding - group.offset),
+                                    floatAbove(group.spread + kFloatError),
+                                    scene_.triangles[pieces[0].triangle].object,
+                                    group.facesAir});
     }
 }
 
@@ -177,11 +177,14 @@ TileContents TileSurvey::finish() && {
     std::stable_sort(pieces_.begin(), pieces_.end(), [&](const Piece& a, const Piece& b) { return key(a) < key(b); });
     for (auto first = pieces_.begin(); first != pieces_.end();) {
         const auto end = std::find_if(first, pieces_.end(), [&](const Piece& p) { return key(p) != key(*first); });
-        addFacets({first, end}, rooms[first->room]);
+        Room& room = rooms[first->room];
+        if (room.endFacet == 0) room.firstFacet = static_cast<std::uint32_t>(contents_.facets.size());
+        addFacets({first, end});
+        room.endFacet = static_cast<std::uint32_t>(contents_.facets.size());
         first = end;
     }
+    contents_.facets.shrink_to_fit();
     for (std::size_t i = 0; i < rooms.size(); ++i) {
-        rooms[i].facets.shrink_to_fit();
         rooms[i].hasWalls = !walls[i].isEmpty();
         if (rooms[i].hasWalls) rooms[i].walls = toFloatBox(grown(walls[i], tolerance.gap));
     }

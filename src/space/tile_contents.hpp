@@ -4,10 +4,11 @@
 
 namespace pvsbake {
 
-/// All that can be worked out about a tile without its neighbours. Rooms are numbered within the tile.
+/// All that can be worked out about a tile without its neighbours. Rooms and facets are numbered within the tile.
 struct TileContents {
     Tile tile;
     std::vector<Room> rooms;  ///< With no portals yet.
+    std::vector<Facet> facets;
     std::vector<FloorPiece> floors;
     std::vector<std::uint32_t> boundaryTriangles;  ///< The opaque ones that may close one of its upper faces.
 };
@@ -40,7 +41,7 @@ private:
 
     void addSide(std::uint32_t triangle, Polygon polygon, const Vec3& normal, bool isFront);
     [[nodiscard]] bool isUnderfoot(const Piece& piece) const;
-    void addFacets(std::span<const Piece> pieces, Room& room) const;
+    void addFacets(std::span<const Piece> pieces);
 
     const Scene& scene_;
     const GraphSettings& settings_;

@@ -193,7 +193,6 @@ TEST_CASE("cells see each other both ways, and not through walls") {
     build.sheet({20, 0, 0}, {20, 3, 10});
     BakeSettings settings;
     settings.cellToCell = settings.uniformCells = true;
-    settings.occluders = 8;
     Baked baked(build.scene, {}, settings);
     const auto sees = [&](const Vec3& from, const Vec3& to) {
         return std::ranges::binary_search(baked.at(from).visibleCells(), baked.cellAt(to).value());

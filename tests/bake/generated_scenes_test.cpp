@@ -27,10 +27,26 @@ TEST_CASE("generated scenes cull well and miss nothing") {
     CHECK(verdict.cells > 0.9 * baked.level.cellCount());
 }
 
+TEST_CASE("ShieldTester alone culls terrain and misses nothing") {
+    const Scene scene = generateTerrain({1, 16});
+    BakeSettings settings;
+    settings.method = Method::shield;
+    settings.cellToCell = true;
+    for (int i = 0; i < 8; ++i) {
+        // A box from eye to eye over one triangle of the ground.
+        Box box = boundsOf(scene.corners(scene.triangles[scene.triangles.size() * i / 8]));
+        settings.handMadeCells.push_back(box.extend(box.max() + Vec3(0, 1, 0)).translated(Vec3(0, 1, 0)));
+    }
+    Baked baked(scene, {}, settings);
+    CHECK(baked.result.report.stages[Stage::sweep].trianglesRemoved == 0);
+    CHECK(baked.result.report.shareCulled() > 0.1);
+    CHECK(baked.at(settings.handMadeCells[0].center()).visibleCells().size() < 8);
+    CHECK(verify(scene, baked.level, {.rays = 50'000, .gap = 0.001}).misses.empty());
+}
+
 TEST_CASE("the bytes are the same on any number of threads and any instruction set") {
     const Scene scene = generateBuilding({2, 2});
     BakeSettings settings;
-    settings.occluders = 4;
     settings.cellToCell = true;
     const std::string expected = bake(scene, settings, 1).file;
     for (const unsigned threads : {2U, 7U}) CHECK((bake(scene, settings, threads).file == expected));

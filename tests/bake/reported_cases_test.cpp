@@ -239,9 +239,7 @@ TEST_CASE("an object marked always visible is never culled") {
     Hall hall;
     hall.plainWall();
     hall.scene.objects[hall.far].alwaysVisible = true;
-    BakeSettings settings;
-    settings.occluders = 8;
-    Baked baked(hall.scene, {}, settings);
+    Baked baked(hall.scene);
     CHECK_FALSE(baked.culls(kEye, hall.far));
     CHECK(baked.culls(kEyeBeyond, hall.near));
 }

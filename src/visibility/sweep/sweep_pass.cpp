@@ -103,7 +103,7 @@ private:
         Extent box;
         Footprint footprint;
         for (const Axis& axis : axes_) {
-            for (const Portal& portal : room.portalsOn(axis.exitFace)) {
+            for (const Portal& portal : graph_.portalsOn(room, axis.exitFace)) {
                 if (portal.to == RoomId::outside && job_.depths == nullptr) continue;
                 if (!extentOf(portal.box, box) || !project(box, beams, footprint)) continue;
                 if (portal.to == RoomId::outside) {
@@ -113,7 +113,8 @@ private:
                 }
             }
         }
-        for (const Facet& facet : job_.targets.empty() ? room.facets : job_.targets[indexOf(beams.room)]) {
+        for (const Facet& facet :
+             job_.targets.empty() ? graph_.facetsOf(room) : std::span(job_.targets[indexOf(beams.room)])) {
             if (job_.seen[facet.object] == 0 && facesCell(facet) && extentOf(facet.box, box) &&
                 project(box, beams, footprint) && meets(beams, footprint)) {
                 job_.seen[facet.object] = 1;
@@ -223,6 +224,7 @@ private:
 
     HWY_INLINE void passOn(const Beams& beams, const Footprint& footprint, RoomId to) {
         const Words words;
+        hwy::Prefetch(&graph_[to].firstPortal);
         const std::uint32_t rank = ranks_[indexOf(to)];
         Beams* const waiting = frontier_.find(rank);
         Beams& next = waiting != nullptr ? *waiting : frontier_.spare();
@@ -247,10 +249,9 @@ private:
         frontier_.admit(rank, to);
         // Waiting for a room's portals to come from memory is otherwise a third of a long sweep.
         const Room& room = graph_[to];
-        for (std::size_t line = 0; line < 4; ++line)
-            hwy::Prefetch(reinterpret_cast<const char*>(room.portals.data()) + 64 * line);
-        hwy::Prefetch(room.facets.data());
-        hwy::Prefetch(&room.firstPortal.back());
+        const std::span<const Portal> portals = graph_.portalsOf(room);
+        for (std::size_t i = 0; i < 8; i += 2) hwy::Prefetch(&portals[std::min(i, portals.size() - 1)]);
+        hwy::Prefetch(graph_.facetsOf(room).data());
     }
 
     /// Moves the barrier of each texel that has a beam in `footprint` out to where its rays have all left `box`.

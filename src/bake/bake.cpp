@@ -41,7 +41,6 @@ std::vector<BakedCell> bakeCells(const BakeContext& context, std::vector<CellTas
     std::iota(order.begin(), order.end(), 0U);
     Random random(1);
     for (std::size_t i = order.size(); i > 1; --i) std::swap(order[i - 1], order[random.below(i)]);
-    const double wholeEffort = std::accumulate(efforts.begin(), efforts.end(), 0.0);
 
     std::vector<std::vector<BakedCell>> byTask(tasks.size());
     std::atomic<std::size_t> taken = 0;
@@ -52,7 +51,7 @@ std::vector<BakedCell> bakeCells(const BakeContext& context, std::vector<CellTas
              turn = taken++) {
             const std::size_t task = order[turn];
             byTask[task] = baker.bake(std::exchange(tasks[task], {}));
-            if (listener.advance) listener.advance(efforts[task] / wholeEffort);
+            if (listener.advance) listener.advance(efforts[task] / context.effort);
         }
         const std::scoped_lock lock(reporting);
         report.stages.add(baker.totals);
@@ -78,7 +77,6 @@ std::unique_ptr<ShieldStage> makeShield(const Scene& scene, const BakeSettings& 
 /// Fills in all that `parts` says about cells.
 void bakeParts(const Layout& layout, const BakeSettings& settings, const BakeListener& listener, FileParts& parts,
                BakeReport& report) {
-    constexpr double kFewSweeps = 2000;
     StageTotals& stages = report.stages;
     begin(listener, "finding occluders");
     const std::unique_ptr<ShieldStage> shield = makeShield(layout.scene, settings, stages);
@@ -105,7 +103,7 @@ void bakeParts(const Layout& layout, const BakeSettings& settings, const BakeLis
                               .maps = mapped ? &maps : nullptr,
                               .shield = shield.get(),
                               .objectTriangles = objectTriangleCounts(layout.scene),
-                              .exhaustive = std::accumulate(efforts.begin(), efforts.end(), 0.0) < kFewSweeps};
+                              .effort = std::accumulate(efforts.begin(), efforts.end(), 0.0)};
     std::vector<BakedCell> cells = bakeCells(context, std::move(tasks), efforts, listener, report);
 
     if (settings.cellToCell) {

@@ -11,6 +11,11 @@ namespace {
 
 /// Parts see clearly less than the whole if they save this share of its triangles, and this share of the scene's.
 constexpr double kClearSaving = 0.08, kSavingWorthHaving = 0.002;
+/// In a bake of fewer sweeps every size is tried, and only parts that see exactly the same are kept as one.
+constexpr double kFewSweeps = 2000;
+/// A split must save more where a sweep visits more rooms than is usual, and a whole bake of such sweeps more than
+/// takes about half a minute.
+constexpr double kUsualVisits = 2000, kAffordableVisits = 6e7, kHighestPrice = 4;
 constexpr int kMapZstdLevel = 3;
 
 }  // namespace
@@ -47,7 +52,7 @@ std::optional<CellBaker::Candidate> CellBaker::examine(Region region, const Cand
     std::optional<CellShape> shape = timed(totals[Stage::cells], threadCpuSeconds,
                                            [&] { return carveCell(context_.graph, region.box, region.rooms); });
     if (!shape) return std::nullopt;
-    Candidate candidate{std::move(region), std::move(*shape), {}, 0, nullptr};
+    Candidate candidate{std::move(region), std::move(*shape), {}, 0, 0, nullptr};
     if (sweeper_) {
         // Pockets are outside the parent, so it says nothing about them.
         sweep(candidate, candidate.shape.tookPockets ? nullptr : parent);
@@ -63,24 +68,39 @@ void CellBaker::sweep(Candidate& candidate, const Candidate* parent) {
     const std::vector<std::uint32_t>& doubtful = parent != nullptr ? parent->visible : allObjects_;
     for (const std::uint32_t object : doubtful) seen_[object] = context_.layout.scene.objects[object].alwaysVisible;
     if (context_.maps != nullptr) candidate.depths = std::make_unique_for_overwrite<BarrierDepths>();
-    sweeper_->sweep({candidate.shape.box, candidate.shape.rooms, seen_, candidate.depths.get(), {}});
+    candidate.roomsVisited =
+        sweeper_->sweep({candidate.shape.box, candidate.shape.rooms, seen_, candidate.depths.get(), {}});
     for (const std::uint32_t object : doubtful) {
         if (std::exchange(seen_[object], 1) != 0) candidate.visible.push_back(object);
     }
 }
 
-std::optional<CellBaker::Candidate> CellBaker::refine(Candidate whole, std::vector<BakedCell>& cells) {
+std::vector<CellBaker::Candidate> CellBaker::partsOf(const Candidate& whole) {
+    std::vector<Region> regions =
+        timed(totals[Stage::cells], threadCpuSeconds, [&] { return cutter_.subdivide(whole.region); });
+    const auto largest =
+        std::ranges::max_element(regions, {}, [&](const Region& region) { return cutter_.sizeInCells(region); });
+    if (largest == regions.end()) return {};
+    std::optional<Candidate> first = examine(std::move(*largest), &whole);
+    if (first && priceOf(whole) > 1.5 && savingOf({&*first, 1}, whole) < 0.75) return {};
+
     std::vector<Candidate> parts;
-    for (Region& region :
-         timed(totals[Stage::cells], threadCpuSeconds, [&] { return cutter_.subdivide(whole.region); })) {
-        if (std::optional<Candidate> part = examine(std::move(region), &whole)) parts.push_back(std::move(*part));
+    for (auto region = regions.begin(); region != regions.end(); ++region) {
+        std::optional<Candidate> part =
+            region == largest ? std::exchange(first, {}) : examine(std::move(*region), &whole);
+        if (part) parts.push_back(std::move(*part));
     }
+    return parts;
+}
+
+std::optional<CellBaker::Candidate> CellBaker::refine(Candidate whole, std::vector<BakedCell>& cells) {
+    std::vector<Candidate> parts = partsOf(whole);
     const double saving = savingOf(parts, whole);
     bool split = saving > 0.5;
-    // Even an exhaustive bake does not chase an open plain down to the least size.
+    // Even a small bake does not chase an open plain down to the least size.
     constexpr double kMostTried = 16;
     // Parts that save a little are kept, being paid for, but their own parts would save less.
-    const bool goOn = saving > 1 || (context_.exhaustive && cutter_.sizeInCells(whole.region) <= kMostTried);
+    const bool goOn = saving > 1 || (context_.effort < kFewSweeps && cutter_.sizeInCells(whole.region) <= kMostTried);
 
     // Parts that are left whole wait, in order, until it is known whether any other part was worth splitting.
     std::vector<Candidate> waiting;
@@ -105,8 +125,14 @@ void CellBaker::splitBlindly(Region region, int levels, std::vector<BakedCell>& 
     if (std::optional<Candidate> cell = examine(std::move(region), nullptr)) cells.push_back(finish(std::move(*cell)));
 }
 
-double CellBaker::savingOf(const std::vector<Candidate>& parts, const Candidate& whole) const {
-    if (context_.exhaustive) {
+double CellBaker::priceOf(const Candidate& whole) const {
+    const auto visits = static_cast<double>(whole.roomsVisited);
+    return std::clamp(std::min(visits / kUsualVisits, visits * context_.effort / kAffordableVisits), 1.0,
+                      kHighestPrice);
+}
+
+double CellBaker::savingOf(std::span<const Candidate> parts, const Candidate& whole) const {
+    if (context_.effort < kFewSweeps) {
         const auto seesLess = [&](const Candidate& part) { return part.triangles < whole.triangles; };
         return std::any_of(parts.begin(), parts.end(), seesLess) ? std::numeric_limits<double>::infinity() : 0;
     }
@@ -118,7 +144,7 @@ double CellBaker::savingOf(const std::vector<Candidate>& parts, const Candidate&
     }
     const double clear = std::max(kClearSaving * static_cast<double>(whole.triangles),
                                   kSavingWorthHaving * static_cast<double>(allTriangles_));
-    return size > 0 ? saved / (size * clear) : 0;
+    return size > 0 ? saved / (size * clear * priceOf(whole)) : 0;
 }
 
 std::uint64_t CellBaker::trianglesOf(const std::vector<std::uint32_t>& objects) const {

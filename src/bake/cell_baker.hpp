@@ -22,8 +22,7 @@ struct BakeContext {
     const MapEncoder* maps;     ///< Null if there are no maps.
     const ShieldStage* shield;  ///< Null if ShieldTester is not run.
     std::vector<std::uint32_t> objectTriangles;
-    /// Cells are so few that every size is tried, and only those that see exactly the same are kept as one.
-    bool exhaustive;
+    double effort;  ///< About how many sweeps the whole bake takes if every region is split.
 };
 
 /// One thread's means to turn regions into finished cells.
@@ -45,6 +44,7 @@ private:
         CellShape shape;
         std::vector<std::uint32_t> visible;
         std::uint64_t triangles = 0;
+        std::size_t roomsVisited = 0;
         std::unique_ptr<BarrierDepths> depths;
     };
 
@@ -56,7 +56,11 @@ private:
     /// Appends the regions that are `levels` splits down as cells, whatever they see.
     void splitBlindly(Region region, int levels, std::vector<BakedCell>& cells);
     /// How much less the parts see than the whole. Above 1 is clearly less.
-    [[nodiscard]] double savingOf(const std::vector<Candidate>& parts, const Candidate& whole) const;
+    [[nodiscard]] double savingOf(std::span<const Candidate> parts, const Candidate& whole) const;
+    /// How many times the usual saving a split of `whole` must bring to be worth its sweeps.
+    [[nodiscard]] double priceOf(const Candidate& whole) const;
+    /// None if a first look says that they would not be worth their price.
+    std::vector<Candidate> partsOf(const Candidate& whole);
     [[nodiscard]] std::uint64_t trianglesOf(const std::vector<std::uint32_t>& objects) const;
     BakedCell finish(Candidate candidate);
 

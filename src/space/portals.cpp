@@ -19,7 +19,7 @@ struct Opening {
 
 /// Replaces `rectangles` by a few that hold them all.
 void mergeRectangles(std::vector<Box>& rectangles, int axis) {
-    constexpr std::size_t kMostRectangles = 4, kMostCompared = 16;
+    constexpr std::size_t kMostRectangles = 3, kMostCompared = 16;
     constexpr double kTolerableWaste = 0.1;
     const auto area = [&](const Box& box) {
         return box.isEmpty() ? 0 : box.sizes()[(axis + 1) % 3] * box.sizes()[(axis + 2) % 3];

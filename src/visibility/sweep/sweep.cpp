@@ -49,7 +49,8 @@ Sweeper::Sweeper(const RoomGraph& graph, const SweepOrder& order)
 
 Sweeper::~Sweeper() = default;
 
-void Sweeper::sweep(const SweepJob& job) {
+std::size_t Sweeper::sweep(const SweepJob& job) {
+    memory_->visits = 0;
     for (std::size_t octant = 0; octant < 8; ++octant) {
         for (std::size_t axis = 0; axis < 3; ++axis) {
             const PassFrame frame{octant, {(axis + 1) % 3, (axis + 2) % 3, axis}};
@@ -57,6 +58,7 @@ void Sweeper::sweep(const SweepJob& job) {
             if (job.depths != nullptr) storeDepths(memory_->depths, frame, *job.depths);
         }
     }
+    return memory_->visits;
 }
 
 }  // namespace pvsbake

@@ -54,7 +54,8 @@ public:
     Sweeper& operator=(const Sweeper&) = delete;
     ~Sweeper();
 
-    void sweep(const SweepJob& job);
+    /// Returns how many times it visited a room, which measures its cost alike on every machine.
+    std::size_t sweep(const SweepJob& job);
 
 private:
     const RoomGraph& graph_;

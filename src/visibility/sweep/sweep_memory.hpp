@@ -79,6 +79,7 @@ struct SweepMemory {
 
     alignas(64) TexelGrid<double> depths{};
     Frontier frontier;
+    std::size_t visits = 0;
 };
 
 }  // namespace pvsbake

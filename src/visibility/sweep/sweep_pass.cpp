@@ -67,7 +67,9 @@ public:
         }
     }
 
-    void run() {
+    /// Returns how many rooms it visited.
+    std::size_t run() {
+        std::size_t visits = 0;
         if (job_.depths != nullptr) depths_ = {};
         for (const RoomId room : job_.rooms) {
             Beams& beams = frontier_.spare();
@@ -79,6 +81,7 @@ public:
         }
         while (Beams* beams = frontier_.takeNearest()) {
             visit(*beams);
+            ++visits;
             for (std::size_t run = 0; run < kRuns; ++run) {
                 for (std::uint32_t live = beams->live[run]; live != 0; live &= live - 1) {
                     beams->words[run][lowestOf(live)].fill(0);
@@ -87,6 +90,7 @@ public:
             beams->live = {};
             frontier_.recycle(*beams);
         }
+        return visits;
     }
 
 private:
@@ -247,7 +251,7 @@ private:
         }
         if (waiting != nullptr || passedAnywhere == 0) return;
         frontier_.admit(rank, to);
-        // Waiting for a room's portals to come from memory is otherwise a third of a long sweep.
+        // In a long sweep the room's portals are not in the cache.
         const Room& room = graph_[to];
         const std::span<const Portal> portals = graph_.portalsOf(room);
         for (std::size_t i = 0; i < 8; i += 2) hwy::Prefetch(&portals[std::min(i, portals.size() - 1)]);
@@ -291,7 +295,7 @@ private:
 
 void runPass(const RoomGraph& graph, std::span<const std::uint32_t> ranks, const SweepJob& job, const PassFrame& frame,
              SweepMemory& memory) {
-    Pass(graph, ranks, job, frame, memory).run();
+    memory.visits += Pass(graph, ranks, job, frame, memory).run();
 }
 
 }  // namespace HWY_NAMESPACE

@@ -14,6 +14,11 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
+# A target's files compile together, since Eigen and the standard headers cost more than most of them do. So names in
+# unnamed namespaces must differ within a folder. -DCMAKE_UNITY_BUILD=OFF is quicker for editing one file.
+set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile each target's files together")
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
 # Fused multiply-adds round differently, and a bake must give the same bytes on every processor.
 add_compile_options(-ffp-contract=off)
 if(PVSBAKE_SANITIZE)

@@ -7,7 +7,7 @@ install_packages lint
 
 find apps include src tests -name '*.[ch]pp' -print0 | xargs -0 clang-format --dry-run --Werror
 
-# The tests of a folder are compiled, and so checked, as one unit.
+# The files of a target are compiled, and so checked, as one unit.
 sed -n 's/^ *"file": "\(.*\.c[px][px]\)",\?$/\1/p' build/compile_commands.json | sort -u |
     xargs -d '\n' -n 1 -P "$(job_count)" clang-tidy -p build --config-file=.clang-tidy --quiet \
         2> >(grep -v 'warnings\? generated' >&2)

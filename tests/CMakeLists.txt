@@ -16,13 +16,12 @@ target_link_libraries(test_support PUBLIC test_scenes pvsbake_scene)
 target_compile_definitions(test_support PRIVATE PVSBAKE_PROGRAM="$<TARGET_FILE:pvsbake>")
 
 # Makes <folder>_tests from the sources in the current folder, linked with the arguments, and labelled with the
-# folder's name in CTest. They compile as one unit, since Catch2 and Eigen cost more than the tests themselves.
+# folder's name in CTest.
 function(pvsbake_tests)
     get_filename_component(name ${CMAKE_CURRENT_SOURCE_DIR} NAME)
     file(GLOB sources CONFIGURE_DEPENDS *.cpp)
     add_executable(${name}_tests ${sources})
-    set_target_properties(${name}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
-                                                   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    set_target_properties(${name}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     target_compile_options(${name}_tests PRIVATE -O1)
     target_compile_definitions(${name}_tests PRIVATE PVSBAKE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_link_libraries(${name}_tests PRIVATE test_main ${ARGN})

@@ -42,7 +42,7 @@ std::uint64_t seeThroughTriangles(const LoadedScene& loaded) {
     return count;
 }
 
-void printJson(const LoadedScene& loaded, const Areas& areas) {
+void printSceneJson(const LoadedScene& loaded, const Areas& areas) {
     using Json = nlohmann::json;
     const Scene& scene = loaded.scene;
     const Box bounds = boundsOf(scene);
@@ -91,7 +91,7 @@ std::string describeDropped(const FaceCounts& faces) {
     return items.empty() ? "nothing" : fmt::format("{}", fmt::join(items, ", "));
 }
 
-void printText(const LoadedScene& loaded, const Areas& areas) {
+void printSceneText(const LoadedScene& loaded, const Areas& areas) {
     const Scene& scene = loaded.scene;
     const Box bounds = boundsOf(scene);
     const Vec3 size = bounds.sizes() * scene.metresPerUnit;
@@ -139,7 +139,7 @@ void addInspect(Command& program) {
     command.example("pvsbake inspect level.obj --up z --see-through 'fence*'");
     command.action([arguments] {
         const LoadedScene loaded = arguments->scene.load();
-        (arguments->json ? printJson : printText)(loaded, areasOf(loaded.scene, arguments->maxSlope));
+        (arguments->json ? printSceneJson : printSceneText)(loaded, areasOf(loaded.scene, arguments->maxSlope));
         return kExitDone;
     });
 }

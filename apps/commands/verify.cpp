@@ -31,8 +31,8 @@ std::string replayOf(const VerifyArguments& arguments, const Miss& miss) {
                                  arguments.settings.seed);
 }
 
-void printJson(const VerifyArguments& arguments, const BakedLevel& level, const Verdict& verdict,
-               std::span<const Miss> shown) {
+void printVerdictJson(const VerifyArguments& arguments, const BakedLevel& level, const Verdict& verdict,
+                      std::span<const Miss> shown) {
     using Json = nlohmann::ordered_json;
     Json witnesses = Json::array();
     for (const Miss& miss : shown) {
@@ -53,8 +53,8 @@ void printJson(const VerifyArguments& arguments, const BakedLevel& level, const 
     fmt::print("{}\n", json.dump(-1, ' ', false, Json::error_handler_t::replace));
 }
 
-void printText(const VerifyArguments& arguments, const BakedLevel& level, const Verdict& verdict,
-               std::span<const Miss> shown) {
+void printVerdictText(const VerifyArguments& arguments, const BakedLevel& level, const Verdict& verdict,
+                      std::span<const Miss> shown) {
     for (const Miss& miss : shown) {
         const std::string what = miss.object ? fmt::format("object {} '{}'", static_cast<std::uint32_t>(*miss.object),
                                                            forTerminal(level.objectName(*miss.object)))
@@ -95,7 +95,7 @@ int run(const VerifyArguments& arguments) {
     }
     const Verdict verdict = verify(scene, baked.level(), settings);
     const auto shown = std::span(verdict.misses).first(std::min(verdict.misses.size(), kMostWitnesses));
-    (arguments.json ? printJson : printText)(arguments, baked.level(), verdict, shown);
+    (arguments.json ? printVerdictJson : printVerdictText)(arguments, baked.level(), verdict, shown);
     return verdict.misses.empty() ? kExitDone : kExitCheckFailed;
 }
 

@@ -7,7 +7,7 @@ namespace pvsbake {
 namespace {
 
 // A block is centred on its frame: four plots on a pavement, and half a street all round.
-constexpr double kHalfBlock = 24, kHalfPavement = 19.5, kKerb = 0.15, kPlotCentre = 8.3, kStorey = 3.5;
+constexpr double kHalfBlock = 24, kHalfPavement = 19.5, kKerb = 0.15, kPlotCentre = 8.3, kCityStorey = 3.5;
 
 class CityMaker {
 public:
@@ -51,16 +51,16 @@ private:
     void addBuilding(const std::string& name, const Frame& plot) {
         const double half = random_.uniform(6.6, 7.6);
         const int storeys = 2 + static_cast<int>(random_.below(7));
-        const double height = storeys * kStorey, penthouse = random_.uniform(2, 5);
+        const double height = storeys * kCityStorey, penthouse = random_.uniform(2, 5);
         model_.object(name + "_building", plot);
         model_.box({-half, -kKerb, -half}, {half, height, half});
         model_.box({-half - 0.3, height, -half - 0.3}, {half + 0.3, height + 0.4, half + 0.3});
-        model_.box({-penthouse, height + 0.4, -penthouse}, {penthouse, height + kStorey, penthouse});
+        model_.box({-penthouse, height + 0.4, -penthouse}, {penthouse, height + kCityStorey, penthouse});
         // On the two sides that face streets. The building is solid, so they are panels and not glass.
         model_.object(name + "_windows", plot);
         for (int storey = 0; storey < storeys; ++storey) {
             for (const double along : {-5.4, -2.4, 0.6, 3.6}) {
-                const double sill = storey * kStorey + 1;
+                const double sill = storey * kCityStorey + 1;
                 model_.sheet({along, sill, half + 0.02}, {1.8, 0, 0}, {0, 1.6, 0});
                 model_.sheet({half + 0.02, sill, along}, {0, 1.6, 0}, {0, 0, 1.8});
             }

@@ -10,7 +10,9 @@ namespace {
 /// Radians by which a region may bend, and the share of a patch that may be air: room for an exporter's rounding.
 constexpr double kBend = 1e-4, kAir = 1e-5;
 
-double areaOf(const WeldedMesh& mesh, std::uint32_t triangle) { return areaNormal(mesh.corners(triangle)).norm() / 2; }
+double triangleArea(const WeldedMesh& mesh, std::uint32_t triangle) {
+    return areaNormal(mesh.corners(triangle)).norm() / 2;
+}
 
 bool isFilled(const Outline& outline, double area) {
     return std::abs(areaVector(outline).norm() - area) <= kAir * area;
@@ -77,7 +79,7 @@ void mergeWhileConvex(std::vector<Patch>& patches, const std::vector<Seam>& seam
 std::vector<FlatRegion> flatRegions(const WeldedMesh& mesh, const EdgeBundles& bundles,
                                     std::span<const std::uint32_t> triangles) {
     std::vector<std::pair<double, std::uint32_t>> largestFirst;
-    for (const std::uint32_t triangle : triangles) largestFirst.emplace_back(-areaOf(mesh, triangle), triangle);
+    for (const std::uint32_t triangle : triangles) largestFirst.emplace_back(-triangleArea(mesh, triangle), triangle);
     std::sort(largestFirst.begin(), largestFirst.end());
 
     std::vector<FlatRegion> regions;
@@ -92,7 +94,7 @@ std::vector<FlatRegion> flatRegions(const WeldedMesh& mesh, const EdgeBundles& b
         };
         for (std::size_t next = 0; next < region.triangles.size(); ++next) {
             const std::uint32_t triangle = region.triangles[next];
-            region.area += areaOf(mesh, triangle);
+            region.area += triangleArea(mesh, triangle);
             for (std::uint32_t i = 0; i < 3; ++i) {
                 for (const EdgeId edge : bundles.around(3 * triangle + i)) {
                     const Corners corners = mesh.corners(edge / 3);
@@ -114,7 +116,7 @@ std::vector<Outline> convexPatches(const WeldedMesh& mesh, const EdgeBundles& bu
     for (const std::uint32_t triangle : region.triangles) {
         const Corners corners = mesh.corners(triangle);
         whole.insert(whole.end(), corners.begin(), corners.end());
-        patches.push_back({{corners.begin(), corners.end()}, areaOf(mesh, triangle), patches.size()});
+        patches.push_back({{corners.begin(), corners.end()}, triangleArea(mesh, triangle), patches.size()});
     }
     whole = convexOutline(whole, region.normal);
     if (isFilled(whole, region.area)) return {whole};

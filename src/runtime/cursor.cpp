@@ -3,70 +3,17 @@
 
 #include "runtime/contents.hpp"
 #include "runtime/occlusion_map.hpp"
+#include "runtime/table_row.hpp"
 
 namespace pvsbake {
-namespace {
-
-using detail::Bytes;
-
-/// The last row asked for of a visibility table.
-template <class Id>
-class Row {
-public:
-    /// With no table or no cell, every column.
-    std::span<const Id> get(const detail::FrameList* table, std::optional<CellId> cell, std::size_t columns,
-                            detail::Unpacker& unpacker) {
-        if (table == nullptr) cell.reset();
-        if (valid_ && cell == cell_) return members_;
-        valid_ = false;
-        members_.clear();
-        if (cell) {
-            const auto row = static_cast<std::uint32_t>(*cell);
-            const Bytes frame = (*table)[row / format::kRowsPerBlock];
-            decode(unpacker.unpack(frame, columns * (1 + format::kRowsPerBlock / 8)), row % format::kRowsPerBlock,
-                   columns);
-        } else {
-            for (std::uint32_t column = 0; column < columns; ++column) members_.push_back(Id{column});
-        }
-        cell_ = cell;
-        valid_ = true;
-        return members_;
-    }
-
-private:
-    void decode(Bytes block, std::uint32_t row, std::size_t columns) {
-        detail::ByteReader reader(block);
-        const Bytes used = reader.take((columns + 7) / 8);
-        const std::size_t usedCount = reader.rest().size() / (format::kRowsPerBlock / 8);
-        const Bytes patterns = reader.rest().subspan(row / 8 * usedCount, usedCount);
-        members_.resize(usedCount);
-        std::size_t read = 0, kept = 0;
-        for (std::size_t at = 0; at < used.size(); ++at) {
-            for (auto bits = static_cast<unsigned>(used[at]); bits != 0; bits &= bits - 1) {
-                const std::size_t column = 8 * at + static_cast<std::size_t>(std::countr_zero(bits));
-                detail::require(column < columns && read < usedCount, "a visibility block is wrong");
-                members_[kept] = Id{static_cast<std::uint32_t>(column)};
-                kept += static_cast<unsigned>(patterns[read++]) >> (row % 8) & 1U;
-            }
-        }
-        detail::require(read == usedCount, "a visibility block is wrong");
-        members_.resize(kept);
-    }
-
-    bool valid_ = false;
-    std::optional<CellId> cell_;
-    std::vector<Id> members_;
-};
-
-}  // namespace
 
 struct Cursor::State {
     std::shared_ptr<const detail::Contents> file;
     Point eye{};
     std::optional<CellId> cell, cellOfMap;
     detail::Unpacker unpacker;
-    Row<ObjectId> objects;
-    Row<CellId> cells;
+    detail::TableRow<ObjectId> objects;
+    detail::TableRow<CellId> cells;
     detail::OcclusionMap map;
 };
 

@@ -8,3 +8,5 @@ find_package(CGAL REQUIRED)
 
 pvsbake_library(scene PUBLIC pvsbake_geometry
                 PRIVATE CGAL::CGAL nlohmann_json::nlohmann_json PkgConfig::XXHASH tinyobjloader::tinyobjloader_double)
+# This one includes CGAL, takes over a minute to optimise fully, and runs only for awkward faces.
+set_source_files_properties(even_odd.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)

@@ -54,7 +54,7 @@ TEST_CASE("cells cover all eye heights over floors, stairs, ramps and storeys, r
     CHECK_FALSE(baked.cellAt({15, 6, 2}));
 }
 
-TEST_CASE("--max-slope and --eye-height move the cells") {
+TEST_CASE("the options --max-slope and --eye-height move the cells") {
     BakeSettings settings;
     settings.maxSlopeDegrees = 65;
     settings.eyeLow = settings.eyeHigh = 1.25;
@@ -132,7 +132,7 @@ TEST_CASE("air at eye height that is walled off from the floor under it never ge
     CHECK_FALSE(baked.culls({1, 1.15, 4}, lamp));
 }
 
-TEST_CASE("--start keeps the floor that can be walked or dropped to") {
+TEST_CASE("the option --start keeps the floor that can be walked or dropped to") {
     SceneBuilder build;
     build.scene = yard();
     addRoom(build, {20, 0, 0}, {26, 3, 6});
@@ -154,7 +154,7 @@ TEST_CASE("--start keeps the floor that can be walked or dropped to") {
     CHECK_THROWS_WITH(Baked(build.scene, {}, settings), Catch::Contains("no walkable floor under --start -5,1,0"));
 }
 
-TEST_CASE("--volume adds cells in the air, each with its own side of a wall") {
+TEST_CASE("the option --volume adds cells in the air, each with its own side of a wall") {
     SceneBuilder build;
     addRoom(build, {0, 0, 0}, {10, 20, 10});
     build.object("wall");

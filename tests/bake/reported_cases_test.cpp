@@ -217,7 +217,7 @@ TEST_CASE("more than 65,535 objects keep their numbers") {
     CHECK(right == kCount);
 }
 
-TEST_CASE("--cull-backfaces drops only what is seen from behind, which still hides") {
+TEST_CASE("the option --cull-backfaces drops only what is seen from behind, which still hides") {
     Hall hall;
     hall.plainWall();  // It faces +x.
     const std::uint32_t sign = hall.object("sign");

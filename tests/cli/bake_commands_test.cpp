@@ -113,7 +113,7 @@ TEST_CASE_METHOD(Level, "parts that were not baked say so") {
     checkRefused("query level.pvs --at 3,1.6,3 --cell-to-cell", "--cell-to-cell");
 }
 
-TEST_CASE_METHOD(Level, "--cells reads boxes, named or not") {
+TEST_CASE_METHOD(Level, "the option --cells reads boxes, named or not") {
     test::SceneBuilder boxes;
     boxes.object("left");
     boxes.box({1, 1, 1}, {5, 2, 5});

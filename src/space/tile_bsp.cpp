@@ -31,19 +31,20 @@ public:
             if (!polygon.empty() && boundsOf(polygon).intersects(interior)) fragments.push_back({polygon, &cover});
         }
         leavesLeft_ = kLeavesPerFragment * (fragments.size() + 1);
-        const Link root = grow(fragments, near);
+        tree_.root = grow(fragments, near);
 
-        TileBsp rooms;
-        rooms.roomCount = 0;
-        roomOfSet_.assign(leaves_.size(), kNoRoom);
-        rooms.root = copyRooms(root, rooms);
-        rooms.nodes.shrink_to_fit();
-        return rooms;
+        std::vector<std::uint32_t> roomOf(leaves_.size());
+        std::uint32_t rooms = 0;
+        for (std::uint32_t leaf = 0; leaf < roomOf.size(); ++leaf) {
+            const std::uint32_t first = leaves_.find(leaf);
+            roomOf[leaf] = first == leaf ? rooms++ : roomOf[first];
+        }
+        tree_.renumber(roomOf);
+        return std::move(tree_);
     }
 
 private:
     static constexpr std::size_t kManyFragments = 32, kLeavesPerFragment = 64, kMostDepth = 256;
-    static constexpr std::uint32_t kNoRoom = ~0U;
 
     Link grow(std::vector<Fragment>& fragments, const std::vector<const Cover*>& near) {
         std::optional<Plane> chosen;
@@ -59,10 +60,8 @@ private:
             const Spread spread = spreadOf(fragment.polygon, plane);
             const bool behind = spread.low<-tolerance_.snap(), ahead = spread.high> tolerance_.snap();
             if (behind && ahead) {
-                Fragment back{{}, fragment.cover}, front = back;
-                split(fragment.polygon, plane, back.polygon, front.polygon);
-                sides[0].push_back(std::move(back));
-                sides[1].push_back(std::move(front));
+                for (std::vector<Fragment>& side : sides) side.push_back({{}, fragment.cover});
+                split(fragment.polygon, plane, sides[0].back().polygon, sides[1].back().polygon);
             } else if (behind || ahead) {
                 sides[ahead ? 1 : 0].push_back(std::move(fragment));
             }
@@ -154,30 +153,31 @@ private:
 
     std::uint32_t setOf(Link leaf) { return leaves_.find(leaf & ~TileBsp::kLeaf); }
 
-    /// Copies the tree with rooms for leaves, less the nodes that have one room on both sides.
-    Link copyRooms(Link at, TileBsp& rooms) {
-        if (TileBsp::isLeaf(at)) {
-            std::uint32_t& room = roomOfSet_[setOf(at)];
-            if (room == kNoRoom) room = rooms.roomCount++;
-            return room | TileBsp::kLeaf;
-        }
-        const TileBsp::Node& node = tree_.nodes[at];
-        const Link back = copyRooms(node.back, rooms), front = copyRooms(node.front, rooms);
-        if (back == front) return back;
-        rooms.nodes.push_back({node.plane, back, front});
-        return static_cast<Link>(rooms.nodes.size() - 1);
-    }
-
     Box tile_;
     Tolerance tolerance_;
     TileBsp tree_;
     DisjointSets leaves_;
     std::size_t leavesLeft_ = 0;
     std::vector<Plane> path_;  ///< The node being split is in front of each.
-    std::vector<std::uint32_t> roomOfSet_;
 };
 
 }  // namespace
+
+void TileBsp::renumber(std::span<const std::uint32_t> roomOf) {
+    // Children come before their parents.
+    std::vector<Link> linkOf(nodes.size());
+    const auto moved = [&](Link link) { return isLeaf(link) ? roomOf[link & ~kLeaf] | kLeaf : linkOf[link]; };
+    Link kept = 0;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+        const Link back = moved(nodes[i].back), front = moved(nodes[i].front);
+        linkOf[i] = back == front ? back : kept;
+        if (back != front) nodes[kept++] = {nodes[i].plane, back, front};
+    }
+    root = moved(root);
+    nodes.resize(kept);
+    nodes.shrink_to_fit();
+    roomCount = 1 + *std::max_element(roomOf.begin(), roomOf.end());
+}
 
 TileBsp buildTileBsp(const Box& tile, std::span<const Cover> covers, Tolerance tolerance) {
     return Builder(tile, tolerance).build(covers);

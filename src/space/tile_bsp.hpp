@@ -23,6 +23,9 @@ struct TileBsp {
 
     [[nodiscard]] static bool isLeaf(Link link) { return (link & kLeaf) != 0; }
 
+    /// Gives leaf i the number `roomOf[i]`, and drops the nodes that are left with one room on both sides.
+    void renumber(std::span<const std::uint32_t> roomOf);
+
     /// Calls `visit(leaf, piece)` for pieces that cover `polygon`. It is not cut by a plane that it crosses by no
     /// more than `touch`.
     template <class Visit>

@@ -157,7 +157,30 @@ void TileSurvey::addFacets(std::span<const Piece> pieces) {
     }
 }
 
+/// A smooth mesh leaves several slivers inside the cover of each triangle. Nothing faces them and they lead nowhere,
+/// so one room does for all.
+void TileSurvey::mergeSlivers() {
+    TileBsp& bsp = contents_.tile.bsp;
+    std::vector<bool> matters(bsp.roomCount);
+    for (const Piece& piece : pieces_) matters[piece.room] = true;
+    if (std::count(matters.begin(), matters.end(), false) < 2) return;
+    for (int face = 0; face < 6; ++face) {
+        Box side = contents_.tile.box;
+        side.min()[face / 2] = side.max()[face / 2] = (face % 2 == 0 ? side.min() : side.max())[face / 2];
+        bsp.cutUp(bsp.root, rectangleOf(side, face / 2), 0,
+                  [&](std::uint32_t room, const Polygon&) { matters[room] = true; });
+    }
+    const auto shared = static_cast<std::uint32_t>(std::count(matters.begin(), matters.end(), true));
+    std::vector<std::uint32_t> roomOf;
+    roomOf.reserve(matters.size());
+    std::uint32_t next = 0;
+    for (const bool alone : matters) roomOf.push_back(alone ? next++ : shared);
+    bsp.renumber(roomOf);
+    for (Piece& piece : pieces_) piece.room = roomOf[piece.room];
+}
+
 TileContents TileSurvey::finish() && {
+    mergeSlivers();
     const Tolerance tolerance = settings_.tolerance;
     std::vector<Room>& rooms = contents_.rooms;
     rooms.resize(contents_.tile.bsp.roomCount);

@@ -40,6 +40,7 @@ private:
     };
 
     void addSide(std::uint32_t triangle, Polygon polygon, const Vec3& normal, bool isFront);
+    void mergeSlivers();
     [[nodiscard]] bool isUnderfoot(const Piece& piece) const;
     void addFacets(std::span<const Piece> pieces);
 

@@ -121,6 +121,28 @@ TEST_CASE("floor inside a solid has no cell, but a room wound outward with somet
     CHECK(baked.culls({11.9, 1.6, 5}, tool));
 }
 
+TEST_CASE("a finely meshed ball is sealed, and costs neither a room nor a stored plane for each triangle") {
+    SceneBuilder build;
+    addRoom(build, {0, 0, 0}, {4, 3, 4});
+    const Vec3 centre(2.3, 1.3, 2.3);
+    const std::uint32_t inside = addCube(build, centre, 0.02), ball = build.object("ball");
+    constexpr int kSteps = 64;
+    const auto corner = [&](int i, int j) -> Vec3 {
+        const double down = std::numbers::pi * i / kSteps, around = 2 * std::numbers::pi * (j % kSteps) / kSteps;
+        return centre +
+               0.1 * Vec3(std::sin(down) * std::cos(around), std::cos(down), std::sin(down) * std::sin(around));
+    };
+    for (int i = 0; i < kSteps; ++i) {
+        for (int j = 0; j < kSteps; ++j)
+            build.quad(corner(i, j), corner(i, j + 1), corner(i + 1, j + 1), corner(i + 1, j));
+    }
+    Baked baked(build.scene);
+    CHECK(baked.result.report.rooms < 2000);
+    CHECK(baked.result.file.size() < 40'000);
+    CHECK((baked.shows({1, 1, 1}, ball) && baked.culls({1, 1, 1}, inside)));
+    CHECK_FALSE(baked.culls(centre + Vec3(0.05, 0, 0), inside));
+}
+
 TEST_CASE("air at eye height that is walled off from the floor under it never gets that floor's answer") {
     SceneBuilder build;
     addRoom(build, {0, 0, 0}, {8, 4, 8});

@@ -72,6 +72,7 @@ public:
         std::size_t visits = 0;
         if (job_.depths != nullptr) depths_ = {};
         for (const RoomId room : job_.rooms) {
+            if (graph_.portalsOf(graph_[room]).empty() && facetsIn(room).empty() && !graph_[room].hasWalls) continue;
             Beams& beams = frontier_.spare();
             for (auto& run : beams.words) {
                 for (auto& words : run) words.fill(kAllBeams);
@@ -102,6 +103,10 @@ private:
 
     static std::size_t lowestOf(std::uint32_t bits) { return static_cast<std::size_t>(std::countr_zero(bits)); }
 
+    std::span<const Facet> facetsIn(RoomId room) const {
+        return job_.targets.empty() ? graph_.facetsOf(graph_[room]) : std::span(job_.targets[indexOf(room)]);
+    }
+
     void visit(const Beams& beams) {
         const Room& room = graph_[beams.room];
         Extent box;
@@ -117,8 +122,7 @@ private:
                 }
             }
         }
-        for (const Facet& facet :
-             job_.targets.empty() ? graph_.facetsOf(room) : std::span(job_.targets[indexOf(beams.room)])) {
+        for (const Facet& facet : facetsIn(beams.room)) {
             if (job_.seen[facet.object] == 0 && facesCell(facet) && extentOf(facet.box, box) &&
                 project(box, beams, footprint) && meets(beams, footprint)) {
                 job_.seen[facet.object] = 1;

@@ -64,7 +64,11 @@ public:
         eglBindAPI(EGL_OPENGL_API);
         return eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context_) == EGL_TRUE;
     }
-    void release() override { eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT); }
+    void release() override {
+        eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+        // Otherwise a pool thread that ends as the process exits frees its EGL state while the library does too.
+        eglReleaseThread();
+    }
     [[nodiscard]] GLADloadfunc loader() const override { return eglGetProcAddress; }
 
 private:
@@ -107,6 +111,7 @@ private:
     PVSBAKE_IMPORT(eglGetProcAddress);
     PVSBAKE_IMPORT(eglInitialize);
     PVSBAKE_IMPORT(eglMakeCurrent);
+    PVSBAKE_IMPORT(eglReleaseThread);
     EGLDisplay display_ = EGL_NO_DISPLAY;
     EGLContext context_ = EGL_NO_CONTEXT;
 };

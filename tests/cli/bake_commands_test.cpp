@@ -76,6 +76,11 @@ TEST_CASE_METHOD(Level, "bake prints a summary, plain progress when piped, and a
     CHECK((read("again.pvs") == read("level.pvs")));
 }
 
+TEST_CASE_METHOD(Level, "a bake in which many threads share OpenGL ends cleanly") {
+    for (int i = 0; i < 5; ++i) bake("--metric stencil --occluders 1 --uniform-cells --cell-size 0.4 --threads 8");
+    CHECK(jsonOf("verify level.obj level.pvs --rays 100")["misses"] == 0);
+}
+
 TEST_CASE_METHOD(Level, "query answers in numbers, names and by the map") {
     bake("--uniform-cells --cell-to-cell");
     const json near = jsonOf("query level.pvs --at 3,1.6,3");

@@ -4,7 +4,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "bake/stage_timer.hpp"
 #include "bake_options.hpp"
 #include "base/cpu_clock.hpp"
 #include "base/files.hpp"
@@ -91,7 +90,8 @@ int run(const BakeArguments& arguments) {
     const BakeSettings settings = arguments.bake.settings(arguments.scene.options());
     checkOutputs(arguments, arguments.scene.files());
     StageTotals outside;
-    LoadedScene loaded = timed(outside[Stage::load], processCpuSeconds, [&] { return arguments.scene.load(); });
+    LoadedScene loaded =
+        timed(outside[Stage::load].cpuSeconds, processCpuSeconds, [&] { return arguments.scene.load(); });
     checkOutputs(arguments, loaded.inputs);
 
     Progress progress(arguments.quiet);
@@ -103,7 +103,7 @@ int run(const BakeArguments& arguments) {
                                 }};
     BakeResult result = bake(std::move(loaded.scene), settings, static_cast<unsigned>(arguments.threads), listener);
     // Reading it back proves that it opens before it replaces one that did.
-    const detail::Contents file = timed(outside[Stage::write], processCpuSeconds, [&] {
+    const detail::Contents file = timed(outside[Stage::write].cpuSeconds, processCpuSeconds, [&] {
         detail::Contents opened(std::as_bytes(std::span(result.file)));
         replaceFile(arguments.output, result.file);
         return opened;

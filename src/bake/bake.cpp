@@ -11,7 +11,6 @@
 
 #include "bake/cell_to_cell.hpp"
 #include "bake/file_writer.hpp"
-#include "bake/stage_timer.hpp"
 #include "base/cpu_clock.hpp"
 #include "base/random.hpp"
 #include "scene/load_scene.hpp"
@@ -82,14 +81,14 @@ void bakeParts(const Layout& layout, const BakeSettings& settings, const BakeLis
     const std::unique_ptr<ShieldStage> shield = makeShield(layout.scene, settings, stages);
 
     begin(listener, "finding rooms");
-    Space space = timed(stages[Stage::rooms], processCpuSeconds,
+    Space space = timed(stages[Stage::rooms].cpuSeconds, processCpuSeconds,
                         [&] { return buildSpace(layout.scene, layout.eyeSpace, layout.graph, listener.advance); });
     const RoomGraph& graph = space.graph;
     report.tiles = graph.tiles.size();
     report.rooms = graph.rooms.size();
 
     begin(listener, "placing cells");
-    std::vector<CellTask> tasks = timed(stages[Stage::cells], processCpuSeconds,
+    std::vector<CellTask> tasks = timed(stages[Stage::cells].cpuSeconds, processCpuSeconds,
                                         [&] { return planCells(layout, graph, std::move(space.floors)); });
     const std::vector<double> efforts = effortsOf(layout, graph, tasks);
 
@@ -108,7 +107,7 @@ void bakeParts(const Layout& layout, const BakeSettings& settings, const BakeLis
 
     if (settings.cellToCell) {
         begin(listener, "linking cells");
-        const StageTimer timer(stages[Stage::cellToCell], processCpuSeconds);
+        const Stopwatch stopwatch(stages[Stage::cellToCell].cpuSeconds, processCpuSeconds);
         parts.visibleCells = findVisibleCells(context, cells, listener);
     }
     if (mapped) parts.depths = maps.depths();
@@ -142,7 +141,7 @@ BakeResult bake(Scene scene, const BakeSettings& settings, unsigned threads, con
         bakeParts(layout, settings, listener, parts, report);
 
         begin(listener, "writing");
-        std::string file = timed(report.stages[Stage::write], processCpuSeconds,
+        std::string file = timed(report.stages[Stage::write].cpuSeconds, processCpuSeconds,
                                  [&] { return encodeFile(layout.scene, std::move(parts)); });
         return BakeResult{std::move(file), report};
     });

@@ -3,7 +3,6 @@
 #include <numeric>
 #include <utility>
 
-#include "bake/stage_timer.hpp"
 #include "base/cpu_clock.hpp"
 
 namespace pvsbake {
@@ -49,8 +48,8 @@ std::vector<BakedCell> CellBaker::bake(const CellTask& task) {
 }
 
 std::optional<CellBaker::Candidate> CellBaker::examine(Region region, const Candidate* parent) {
-    std::optional<CellShape> shape = timed(totals[Stage::cells], threadCpuSeconds,
-                                           [&] { return carveCell(context_.graph, region.box, region.rooms); });
+    std::optional<CellShape> shape =
+        timed(totals[Stage::cells].cpuSeconds, [&] { return carveCell(context_.graph, region.box, region.rooms); });
     if (!shape) return std::nullopt;
     Candidate candidate{std::move(region), std::move(*shape), {}, 0, 0, nullptr};
     if (sweeper_) {
@@ -64,7 +63,7 @@ std::optional<CellBaker::Candidate> CellBaker::examine(Region region, const Cand
 }
 
 void CellBaker::sweep(Candidate& candidate, const Candidate* parent) {
-    const StageTimer timer(totals[Stage::sweep], threadCpuSeconds);
+    const Stopwatch stopwatch(totals[Stage::sweep].cpuSeconds);
     const std::vector<std::uint32_t>& doubtful = parent != nullptr ? parent->visible : allObjects_;
     for (const std::uint32_t object : doubtful) seen_[object] = context_.layout.scene.objects[object].alwaysVisible;
     if (context_.maps != nullptr) candidate.depths = std::make_unique_for_overwrite<BarrierDepths>();
@@ -77,7 +76,7 @@ void CellBaker::sweep(Candidate& candidate, const Candidate* parent) {
 
 std::vector<CellBaker::Candidate> CellBaker::partsOf(const Candidate& whole) {
     std::vector<Region> regions =
-        timed(totals[Stage::cells], threadCpuSeconds, [&] { return cutter_.subdivide(whole.region); });
+        timed(totals[Stage::cells].cpuSeconds, [&] { return cutter_.subdivide(whole.region); });
     const auto largest =
         std::ranges::max_element(regions, {}, [&](const Region& region) { return cutter_.sizeInCells(region); });
     if (largest == regions.end()) return {};
@@ -119,10 +118,15 @@ std::optional<CellBaker::Candidate> CellBaker::refine(Candidate whole, std::vect
 
 void CellBaker::splitBlindly(Region region, int levels, std::vector<BakedCell>& cells) {
     std::vector<Region> parts;
-    if (levels > 0) parts = timed(totals[Stage::cells], threadCpuSeconds, [&] { return cutter_.subdivide(region); });
+    if (levels > 0) parts = timed(totals[Stage::cells].cpuSeconds, [&] { return cutter_.subdivide(region); });
     for (Region& part : parts) splitBlindly(std::move(part), levels - 1, cells);
     if (!parts.empty()) return;
-    if (std::optional<Candidate> cell = examine(std::move(region), nullptr)) cells.push_back(finish(std::move(*cell)));
+    // ShieldTester looks from a cell's whole box, and from under the ground nothing is hidden.
+    parts = sweeper_ ? std::vector{std::move(region)} : cutter_.layersOf(std::move(region));
+    for (Region& part : parts) {
+        if (std::optional<Candidate> cell = examine(std::move(part), nullptr))
+            cells.push_back(finish(std::move(*cell)));
+    }
 }
 
 double CellBaker::priceOf(const Candidate& whole) const {
@@ -169,7 +173,7 @@ BakedCell CellBaker::finish(Candidate candidate) {
     }
     BakedCell cell{std::move(candidate.shape), PackedRow(visible), {}};
     if (candidate.depths) {
-        const StageTimer timer(totals[Stage::gom], threadCpuSeconds);
+        const Stopwatch stopwatch(totals[Stage::gom].cpuSeconds);
         cell.map = context_.maps->encode(*candidate.depths, packer_);
     }
     return cell;

@@ -80,6 +80,22 @@ std::vector<Region> RegionCutter::subdivide(const Region& region) const {
     return parts;
 }
 
+std::vector<Region> RegionCutter::layersOf(Region region) const {
+    const int up = settings_.upAxis;
+    Box floors;
+    for (const FloorPiece& floor : region.floors) floors.extend(boundsOf(floor.polygon));
+    const Cut cut{up, floors.max()[up] + 2 * graph_.tolerance.gap};
+    std::vector<Region> layers;
+    if (cut.position <= region.box.min()[up] || cut.position >= region.box.max()[up]) {
+        layers.push_back(std::move(region));
+        return layers;
+    }
+    for (const bool upper : {false, true}) {
+        if (std::optional<Region> layer = sideOf(region, cut, upper)) separate(std::move(*layer), layers);
+    }
+    return layers;
+}
+
 double RegionCutter::sizeInCells(const Region& region) const {
     if (region.floors.empty()) return lengthInCells(region).prod();
     double area = 0;

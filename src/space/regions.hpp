@@ -43,6 +43,10 @@ public:
     /// Regions of about half the width that cover `region`; none if it is no larger than the cell size.
     [[nodiscard]] std::vector<Region> subdivide(const Region& region) const;
 
+    /// On a slope a region's box dips under the higher floor. This gives the layer that does, and the rest, which is
+    /// clear of it; or just the region.
+    [[nodiscard]] std::vector<Region> layersOf(Region region) const;
+
     /// How many cells of the least size would fill it.
     [[nodiscard]] double sizeInCells(const Region& region) const;
 

@@ -5,20 +5,6 @@
 #include "base/cpu_clock.hpp"
 
 namespace pvsbake {
-namespace {
-
-/// Returns what `make` does, and adds its processor time to `seconds`.
-template <class Make>
-auto timed(double& seconds, const Make& make) {
-    struct Stopwatch {
-        double& total;
-        double start = threadCpuSeconds();
-        ~Stopwatch() { total += threadCpuSeconds() - start; }
-    } const stopwatch{seconds};
-    return make();
-}
-
-}  // namespace
 
 ShieldStage::ShieldStage(const Scene& scene, const ShieldSettings& settings)
     : scene_(scene),

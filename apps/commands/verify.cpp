@@ -8,6 +8,7 @@
 #include "baked_file.hpp"
 #include "base/text.hpp"
 #include "commands.hpp"
+#include "console.hpp"
 #include "geometry/bounds.hpp"
 #include "scene/load_scene.hpp"
 
@@ -94,6 +95,7 @@ int run(const VerifyArguments& arguments) {
         settings.onlyCell = CellId{static_cast<std::uint32_t>(arguments.cell)};
     }
     const Verdict verdict = verify(scene, baked.level(), settings);
+    if (verdict.rays == 0) printWarning("no eye found room to stand clear of the surfaces, so nothing was checked");
     const auto shown = std::span(verdict.misses).first(std::min(verdict.misses.size(), kMostWitnesses));
     (arguments.json ? printVerdictJson : printVerdictText)(arguments, baked.level(), verdict, shown);
     return verdict.misses.empty() ? kExitDone : kExitCheckFailed;

@@ -1,5 +1,3 @@
-set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
-set(CGAL_DATA_DIR unused)
 find_package(CGAL REQUIRED)
 
 # CGAL's compiler options and headers are kept to the one file that needs them.

@@ -2,8 +2,6 @@ find_package(nlohmann_json REQUIRED)
 find_package(tinyobjloader REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
-set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
-set(CGAL_DATA_DIR unused)
 find_package(CGAL REQUIRED)
 
 pvsbake_library(scene PUBLIC pvsbake_geometry

@@ -84,7 +84,6 @@ void bakeParts(const Layout& layout, const BakeSettings& settings, const BakeLis
     Space space = timed(stages[Stage::rooms].cpuSeconds, processCpuSeconds,
                         [&] { return buildSpace(layout.scene, layout.eyeSpace, layout.graph, listener.advance); });
     const RoomGraph& graph = space.graph;
-    report.tiles = graph.tiles.size();
     report.rooms = graph.rooms.size();
 
     begin(listener, "placing cells");

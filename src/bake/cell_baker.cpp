@@ -163,7 +163,7 @@ BakedCell CellBaker::finish(Candidate candidate) {
     totals[Stage::sweep].trianglesRemoved += allTriangles_ - candidate.triangles;
     if (shieldWorker_) {
         const std::size_t before = visible.size();
-        const Box cell = grown(candidate.shape.box, 2 * context_.graph.tolerance.touch());  // With its slack.
+        const Box cell = candidate.shape.reach(context_.graph.tolerance);
         const ShieldCost cost = context_.shield->trim(*shieldWorker_, cell, visible);
         totals[Stage::rank].cpuSeconds += cost.rankSeconds;
         totals[Stage::shield].cpuSeconds += cost.shieldSeconds;

@@ -40,7 +40,7 @@ void keepMutual(std::vector<PackedRow>& rows) {
 std::vector<PackedRow> findVisibleCells(const BakeContext& context, std::span<const BakedCell> cells,
                                         const BakeListener& listener) {
     std::vector<Box> boxes;
-    for (const BakedCell& cell : cells) boxes.push_back(grown(cell.shape.box, 2 * context.graph.tolerance.touch()));
+    for (const BakedCell& cell : cells) boxes.push_back(cell.shape.reach(context.graph.tolerance));
     const shield::Targets shieldTargets(boxes);
     const std::vector<std::vector<Facet>> sweepTargets = cellsByRoom(context.graph, cells);
 

@@ -37,7 +37,7 @@ struct StageTotals {
 };
 
 struct BakeReport {
-    std::size_t objects = 0, triangles = 0, tiles = 0, rooms = 0, cells = 0;
+    std::size_t objects = 0, triangles = 0, rooms = 0, cells = 0;
     StageTotals stages;
     /// Fallbacks. Each only adds to what a cell sees.
     std::size_t cellsWithPockets = 0, cellsOutOfShieldWork = 0;

@@ -17,6 +17,9 @@ struct CellShape {
     std::vector<TileBsp::Node> carving;
     std::vector<RoomId> rooms;  ///< All that the cell has part of, in rising order.
     bool tookPockets = false;   ///< Whether `rooms` has any that were not asked for.
+
+    /// A box around every eye that the runtime finds in the cell, which allows some slack around `box`.
+    [[nodiscard]] Box reach(Tolerance tolerance) const { return grown(box, 2 * tolerance.touch()); }
 };
 
 /// The part of `box` that lies in `rooms` (in rising order), if any. Where carving out small sealed things such as

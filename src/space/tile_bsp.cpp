@@ -58,7 +58,8 @@ private:
         std::array<std::vector<Fragment>, 2> sides;
         for (Fragment& fragment : fragments) {
             const Spread spread = spreadOf(fragment.polygon, plane);
-            const bool behind = spread.low<-tolerance_.snap(), ahead = spread.high> tolerance_.snap();
+            const bool behind = spread.low < -tolerance_.snap();
+            const bool ahead = spread.high > tolerance_.snap();
             if (behind && ahead) {
                 for (std::vector<Fragment>& side : sides) side.push_back({{}, fragment.cover});
                 split(fragment.polygon, plane, sides[0].back().polygon, sides[1].back().polygon);
@@ -66,13 +67,14 @@ private:
                 sides[ahead ? 1 : 0].push_back(std::move(fragment));
             }
         }
-        fragments = {};
+        fragments = std::vector<Fragment>();  // Frees them before going deeper.
 
         std::array<std::vector<const Cover*>, 2> nearSide;
         std::vector<const Cover*> nearPlane;
         for (const Cover* cover : near) {
             const Spread spread = spreadOf(cover->corners(), plane);
-            const bool behind = spread.low<tolerance_.gap / 2, ahead = spread.high> - tolerance_.gap / 2;
+            const bool behind = spread.low < tolerance_.gap / 2;
+            const bool ahead = spread.high > -tolerance_.gap / 2;
             if (behind) nearSide[0].push_back(cover);
             if (ahead) nearSide[1].push_back(cover);
             if (behind && ahead) nearPlane.push_back(cover);

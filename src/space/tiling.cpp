@@ -65,7 +65,7 @@ public:
         std::array<std::vector<Item>, 2> parts{itemsNear(halves[0], cut.axis, items),
                                                itemsNear(halves[1], cut.axis, items)};
         const bool worthThreads = items.size() > 16;
-        items = {};
+        items = std::vector<Item>();  // Frees them before going deeper.
         const double lower =
             static_cast<double>(parts[0].size() + 1) / static_cast<double>(parts[0].size() + parts[1].size() + 2);
         const auto growLower = [&] { node->children[0] = grow(halves[0], std::move(parts[0]), share * lower); };

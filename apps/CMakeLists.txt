@@ -1,13 +1,26 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
-add_executable(pvsbake ${sources})
-pvsbake_source_target(pvsbake)
-target_include_directories(pvsbake PRIVATE .)
-target_compile_definitions(pvsbake PRIVATE PVSBAKE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(pvsbake PRIVATE pvsbake_bake pvsbake_generate pvsbake_inspect CLI11::CLI11
-                                      nlohmann_json::nlohmann_json)
 # Parsing and printing are never the slow part, and the full optimiser takes minutes over CLI11 and JSON.
-target_compile_options(pvsbake PRIVATE $<$<CONFIG:Release>:-O1>)
+add_compile_options($<$<CONFIG:Release>:-O1>)
+
+# What the programs share.
+get_property(libraries GLOBAL PROPERTY PVSBAKE_LIBRARIES)
+pvsbake_library(cli PUBLIC ${libraries} nlohmann_json::nlohmann_json PRIVATE CLI11::CLI11)
+target_include_directories(pvsbake_cli PUBLIC .)
+target_compile_definitions(pvsbake_cli PRIVATE PVSBAKE_VERSION="${PROJECT_VERSION}")
 set_source_files_properties(command_line.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
+foreach(command ${commands})
+    file(STRINGS ${command} definition REGEX "^void add[A-Za-z]+\\(Command& program\\) {")
+    string(REGEX MATCH "add[A-Za-z]+" function "${definition}")
+    string(APPEND declarations "void ${function}(Command& program);\n")
+    string(APPEND calls "        ${function}(program);\n")
+endforeach()
+configure_file(main.cpp.in main.cpp @ONLY)
+add_executable(pvsbake ${CMAKE_CURRENT_BINARY_DIR}/main.cpp ${commands})
+pvsbake_source_target(pvsbake)
+target_link_libraries(pvsbake PRIVATE pvsbake_cli)
+
+pvsbake_add_folders(*)

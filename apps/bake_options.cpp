@@ -11,6 +11,8 @@
 namespace pvsbake {
 
 void BakeOptions::declare(Command& command) {
+    command.choice("--quality", quality_, {kQualityNames.begin(), kQualityNames.end()},
+                   "Trades time for culling; none hides what can be seen");
     command.number("--cell-size", settings_.cellSize, 0.01, 10'000,
                    "The width that cells are split down to, in metres");
     command.text("--eye-height", eyeHeight_, "The lowest and highest eye over a floor, in metres");
@@ -38,6 +40,7 @@ BakeSettings BakeOptions::settings(const LoadOptions& scene) const {
     BakeSettings settings = settings_;
     settings.scene = scene;
     settings.method = static_cast<Method>(std::ranges::find(kMethodNames, method_) - kMethodNames.begin());
+    settings.quality = static_cast<Quality>(std::ranges::find(kQualityNames, quality_) - kQualityNames.begin());
     const bool sweeps = settings.method == Method::sweep;
     settings.occlusionMaps = sweeps && !noMaps_;
     if (occluders_ != kUnset) settings.occluders = static_cast<std::uint32_t>(occluders_);

@@ -21,7 +21,7 @@ private:
     static constexpr std::uint64_t kUnset = ~std::uint64_t{0};
 
     BakeSettings settings_;
-    std::string method_ = "sweep", eyeHeight_ = "0.5,2.2", cellsFile_;
+    std::string method_ = "sweep", quality_ = "normal", eyeHeight_ = "0.5,2.2", cellsFile_;
     std::vector<std::string> volumes_, starts_;
     std::uint64_t occluders_ = kUnset;
     bool noMaps_ = false;

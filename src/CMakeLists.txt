@@ -1,4 +1,5 @@
 # Each folder may use only those before it.
-foreach(folder runtime base geometry scene generate space gl occluders visibility/sweep visibility/shield bake inspect)
-    add_subdirectory(${folder})
+foreach(folder runtime base geometry scene generate space gl occluders rays raster visibility/* bake inspect picture
+               report explain)
+    pvsbake_add_folders(${folder})
 endforeach()

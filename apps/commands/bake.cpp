@@ -8,7 +8,7 @@
 #include "base/cpu_clock.hpp"
 #include "base/files.hpp"
 #include "base/text.hpp"
-#include "commands.hpp"
+#include "command_line.hpp"
 #include "console.hpp"
 #include "progress.hpp"
 #include "runtime/contents.hpp"

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/files.hpp"
-#include "commands.hpp"
+#include "command_line.hpp"
 #include "console.hpp"
 #include "metric_plot.hpp"
 #include "pvsbake/error.hpp"

@@ -5,7 +5,7 @@
 
 #include "baked_file.hpp"
 #include "base/text.hpp"
-#include "commands.hpp"
+#include "command_line.hpp"
 
 namespace pvsbake {
 namespace {

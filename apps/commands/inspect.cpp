@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/text.hpp"
-#include "commands.hpp"
+#include "command_line.hpp"
 #include "scene/statements.hpp"
 #include "scene_options.hpp"
 

@@ -5,7 +5,7 @@
 #include "arguments.hpp"
 #include "baked_file.hpp"
 #include "base/text.hpp"
-#include "commands.hpp"
+#include "command_line.hpp"
 #include "console.hpp"
 #include "geometry/bounds.hpp"
 #include "points_file.hpp"

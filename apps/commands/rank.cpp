@@ -8,7 +8,7 @@
 #include "arguments.hpp"
 #include "base/files.hpp"
 #include "base/text.hpp"
-#include "commands.hpp"
+#include "command_line.hpp"
 #include "console.hpp"
 #include "occluders/ranking.hpp"
 #include "occluders/umbra.hpp"

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "arguments.hpp"
-#include "commands.hpp"
+#include "command_line.hpp"
 #include "scene_options.hpp"
 #include "visibility/shield/shield_tester.hpp"
 

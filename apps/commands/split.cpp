@@ -6,7 +6,7 @@
 
 #include "base/files.hpp"
 #include "base/text.hpp"
-#include "commands.hpp"
+#include "command_line.hpp"
 #include "scene/statements.hpp"
 #include "scene_options.hpp"
 

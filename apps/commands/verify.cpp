@@ -7,7 +7,7 @@
 #include "bake/settings.hpp"
 #include "baked_file.hpp"
 #include "base/text.hpp"
-#include "commands.hpp"
+#include "command_line.hpp"
 #include "console.hpp"
 #include "geometry/bounds.hpp"
 #include "scene/load_scene.hpp"

@@ -92,12 +92,15 @@ void bakeParts(const Layout& layout, const BakeSettings& settings, const BakeLis
     const std::vector<double> efforts = effortsOf(layout, graph, tasks);
 
     begin(listener, "baking cells");
-    const bool sweeps = settings.method == Method::sweep, mapped = sweeps && settings.occlusionMaps;
-    const SweepOrder order(graph);
+    const MethodTraits& traits = traitsOf(settings.method);
+    const bool mapped = traits.mapLevel && settings.occlusionMaps;
+    const std::unique_ptr<VisibilityMethod> method =
+        timed(stages[traits.stage].cpuSeconds, processCpuSeconds, [&] { return makeMethod(settings, layout, graph); });
     const MapEncoder maps(layout.cells.cellSize / 8, graph.bounds.sizes().maxCoeff(), settings.gamma);
     const BakeContext context{.layout = layout,
                               .graph = graph,
-                              .order = sweeps ? &order : nullptr,
+                              .traits = traits,
+                              .method = method.get(),
                               .maps = mapped ? &maps : nullptr,
                               .shield = shield.get(),
                               .objectTriangles = objectTriangleCounts(layout.scene),
@@ -132,7 +135,7 @@ BakeResult bake(Scene scene, const BakeSettings& settings, unsigned threads, con
         FileParts parts;
         parts.sceneHash = hashScene(scene);
         parts.settings = encodeSettings(settings);
-        parts.flags = settings.cullBackfaces ? format::kBackfacesCulled : 0;
+        parts.flags = traitsOf(settings.method).flags | (settings.cullBackfaces ? format::kBackfacesCulled : 0);
 
         const Layout layout(std::move(scene), settings, listener);
         parts.origin = layout.origin;

@@ -25,7 +25,7 @@ CellBaker::CellBaker(const BakeContext& context)
       packer_(kMapZstdLevel),
       allObjects_(context.objectTriangles.size()),
       seen_(allObjects_.size(), 1) {
-    if (context.order != nullptr) sweeper_.emplace(context.graph, *context.order);
+    if (context.method != nullptr) worker_ = context.method->makeWorker();
     if (context.shield != nullptr) shieldWorker_.emplace(*context.shield);
     std::iota(allObjects_.begin(), allObjects_.end(), 0U);
     allTriangles_ = trianglesOf(allObjects_);
@@ -37,8 +37,7 @@ std::vector<BakedCell> CellBaker::bake(const CellTask& task) {
         if (std::optional<Candidate> only = examine(task.region, nullptr)) cells.push_back(finish(std::move(*only)));
     } else if (context_.layout.cells.grid) {
         splitBlindly(task.region, std::numeric_limits<int>::max(), cells);
-    } else if (!sweeper_) {
-        // ShieldTester alone hides little from a large cell, so comparing sizes would never split one.
+    } else if (context_.traits.sizing != CellSizing::byComparing) {
         splitBlindly(task.region, 2, cells);
     } else if (std::optional<Candidate> whole = examine(task.region, nullptr)) {
         whole = refine(std::move(*whole), cells);
@@ -52,9 +51,9 @@ std::optional<CellBaker::Candidate> CellBaker::examine(Region region, const Cand
         timed(totals[Stage::cells].cpuSeconds, [&] { return carveCell(context_.graph, region.box, region.rooms); });
     if (!shape) return std::nullopt;
     Candidate candidate{std::move(region), std::move(*shape), {}, 0, 0, nullptr};
-    if (sweeper_) {
+    if (worker_) {
         // Pockets are outside the parent, so it says nothing about them.
-        sweep(candidate, candidate.shape.tookPockets ? nullptr : parent);
+        look(candidate, candidate.shape.tookPockets ? nullptr : parent);
     } else {
         candidate.visible = allObjects_;
     }
@@ -62,13 +61,12 @@ std::optional<CellBaker::Candidate> CellBaker::examine(Region region, const Cand
     return candidate;
 }
 
-void CellBaker::sweep(Candidate& candidate, const Candidate* parent) {
-    const Stopwatch stopwatch(totals[Stage::sweep].cpuSeconds);
+void CellBaker::look(Candidate& candidate, const Candidate* parent) {
+    const Stopwatch stopwatch(totals[context_.traits.stage].cpuSeconds);
     const std::vector<std::uint32_t>& doubtful = parent != nullptr ? parent->visible : allObjects_;
     for (const std::uint32_t object : doubtful) seen_[object] = context_.layout.scene.objects[object].alwaysVisible;
-    if (context_.maps != nullptr) candidate.depths = std::make_unique_for_overwrite<BarrierDepths>();
-    candidate.roomsVisited =
-        sweeper_->sweep({candidate.shape.box, candidate.shape.rooms, seen_, candidate.depths.get(), {}});
+    if (context_.maps != nullptr) candidate.depths = std::make_unique<BarrierDepths>(*context_.traits.mapLevel);
+    candidate.roomsVisited = worker_->look({candidate.shape.box, candidate.shape.rooms, seen_, candidate.depths.get()});
     for (const std::uint32_t object : doubtful) {
         if (std::exchange(seen_[object], 1) != 0) candidate.visible.push_back(object);
     }
@@ -121,8 +119,9 @@ void CellBaker::splitBlindly(Region region, int levels, std::vector<BakedCell>& 
     if (levels > 0) parts = timed(totals[Stage::cells].cpuSeconds, [&] { return cutter_.subdivide(region); });
     for (Region& part : parts) splitBlindly(std::move(part), levels - 1, cells);
     if (!parts.empty()) return;
-    // ShieldTester looks from a cell's whole box, and from under the ground nothing is hidden.
-    parts = sweeper_ ? std::vector{std::move(region)} : cutter_.layersOf(std::move(region));
+    // From under the ground nothing is hidden.
+    parts = context_.traits.sizing == CellSizing::fixedInLayers ? cutter_.layersOf(std::move(region))
+                                                                : std::vector{std::move(region)};
     for (Region& part : parts) {
         if (std::optional<Candidate> cell = examine(std::move(part), nullptr))
             cells.push_back(finish(std::move(*cell)));
@@ -159,8 +158,8 @@ std::uint64_t CellBaker::trianglesOf(const std::vector<std::uint32_t>& objects) 
 
 BakedCell CellBaker::finish(Candidate candidate) {
     std::vector<std::uint32_t>& visible = candidate.visible;
-    totals[Stage::sweep].objectsRemoved += allObjects_.size() - visible.size();
-    totals[Stage::sweep].trianglesRemoved += allTriangles_ - candidate.triangles;
+    totals[context_.traits.stage].objectsRemoved += allObjects_.size() - visible.size();
+    totals[context_.traits.stage].trianglesRemoved += allTriangles_ - candidate.triangles;
     if (shieldWorker_) {
         const std::size_t before = visible.size();
         const Box cell = candidate.shape.reach(context_.graph.tolerance);

@@ -2,6 +2,7 @@
 
 #include "bake/layout.hpp"
 #include "bake/map_encoder.hpp"
+#include "bake/methods.hpp"
 #include "bake/visibility_table.hpp"
 #include "space/cell_shape.hpp"
 #include "visibility/shield/shield_stage.hpp"
@@ -18,9 +19,10 @@ struct BakedCell {
 struct BakeContext {
     const Layout& layout;
     const RoomGraph& graph;
-    const SweepOrder* order;    ///< Null if there is no sweep.
-    const MapEncoder* maps;     ///< Null if there are no maps.
-    const ShieldStage* shield;  ///< Null if ShieldTester is not run.
+    const MethodTraits& traits;
+    const VisibilityMethod* method;  ///< Null if ShieldTester works alone.
+    const MapEncoder* maps;          ///< Null if there are no maps.
+    const ShieldStage* shield;       ///< Null if ShieldTester is not run.
     std::vector<std::uint32_t> objectTriangles;
     double effort;  ///< About how many sweeps the whole bake takes if every region is split.
 };
@@ -50,7 +52,7 @@ private:
 
     /// None if no air is left in the region. What `parent` does not see is not tested.
     std::optional<Candidate> examine(Region region, const Candidate* parent);
-    void sweep(Candidate& candidate, const Candidate* parent);
+    void look(Candidate& candidate, const Candidate* parent);
     /// Appends the cells that `whole` becomes, or returns it if it is best left whole.
     std::optional<Candidate> refine(Candidate whole, std::vector<BakedCell>& cells);
     /// Appends the regions that are `levels` splits down as cells, whatever they see.
@@ -66,7 +68,7 @@ private:
 
     const BakeContext& context_;
     RegionCutter cutter_;
-    std::optional<Sweeper> sweeper_;
+    std::unique_ptr<VisibilityMethod::Worker> worker_;
     std::optional<ShieldStage::Worker> shieldWorker_;
     Packer packer_;
     std::vector<std::uint32_t> allObjects_;

@@ -44,6 +44,8 @@ std::vector<PackedRow> findVisibleCells(const BakeContext& context, std::span<co
     const shield::Targets shieldTargets(boxes);
     const std::vector<std::vector<Facet>> sweepTargets = cellsByRoom(context.graph, cells);
 
+    const auto* const sweep = dynamic_cast<const SweepMethod*>(context.method);
+
     struct Tools {
         std::optional<Sweeper> sweeper;
         std::optional<ShieldStage::Worker> shield;
@@ -52,10 +54,10 @@ std::vector<PackedRow> findVisibleCells(const BakeContext& context, std::span<co
     std::vector<PackedRow> rows(cells.size());
     tbb::parallel_for(std::size_t{0}, cells.size(), [&](std::size_t i) {
         Tools& tools = threadTools.local();
-        std::vector<std::uint8_t> seen(cells.size(), context.order != nullptr ? 0 : 1);
-        if (context.order != nullptr) {
-            if (!tools.sweeper) tools.sweeper.emplace(context.graph, *context.order);
-            tools.sweeper->sweep({cells[i].shape.box, cells[i].shape.rooms, seen, nullptr, sweepTargets});
+        std::vector<std::uint8_t> seen(cells.size(), sweep != nullptr ? 0 : 1);
+        if (sweep != nullptr) {
+            if (!tools.sweeper) tools.sweeper.emplace(*sweep);
+            tools.sweeper->sweep({{cells[i].shape.box, cells[i].shape.rooms, seen}, sweepTargets});
         }
         std::vector<std::uint32_t> visible;
         for (std::uint32_t cell = 0; cell < cells.size(); ++cell) {

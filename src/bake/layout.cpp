@@ -39,7 +39,7 @@ std::vector<FloorPiece> floorsReachedFromStarts(const Layout& layout, const Room
 }  // namespace
 
 Layout::Layout(Scene original, const BakeSettings& settings, const BakeListener& listener)
-    : scene(std::move(original)) {
+    : scene(std::move(original)), quality(settings.quality) {
     constexpr double kLeastGapMetres = 1e-6;
     Box bounds = boundsOf(scene);
     origin = roundCentreOf(bounds);

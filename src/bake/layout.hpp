@@ -3,6 +3,7 @@
 #include "bake/report.hpp"
 #include "bake/settings.hpp"
 #include "space/regions.hpp"
+#include "visibility/sweep/sweep.hpp"
 
 namespace pvsbake {
 
@@ -15,6 +16,8 @@ struct Layout {
     Scene scene;
     GraphSettings graph;
     CellSettings cells;
+    SweepSettings sweep;
+    Quality quality;
     std::vector<Box> volumes, handMadeCells;
     std::vector<Vec3> starts;
     std::vector<Box> eyeSpace;

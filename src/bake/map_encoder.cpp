@@ -42,12 +42,13 @@ MapEncoder::MapEncoder(double nearest, double farthest, double gamma)
 std::string MapEncoder::encode(const BarrierDepths& map, Packer& packer) const {
     ByteWriter writer;
     detail::DepthPyramid pyramid;
-    std::array<std::uint8_t, std::tuple_size_v<BarrierDepths::Face>> steps{};
-    for (const BarrierDepths::Face& face : map.faces) {
+    std::vector<std::uint8_t> steps(map.width() * map.width());
+    for (std::size_t index = 0; index < format::kFaces; ++index) {
+        const std::span<const float> face = map.face(index);
         std::transform(face.begin(), face.end(), steps.begin(),
                        [&](float depth) { return stepOfCode_[codeOf(depth)]; });
-        pyramid.assign(BarrierDepths::kLevel, steps);
-        int level = BarrierDepths::kLevel;
+        pyramid.assign(map.level(), steps);
+        int level = map.level();
         while (level > 0 && unevenShare(pyramid, level - 1) <= gamma_) --level;
         writer.u8(static_cast<std::uint8_t>(level));
         writer.bytes.append(reinterpret_cast<const char*>(pyramid.texels(level).data()), pyramid.texels(level).size());

@@ -4,7 +4,7 @@
 
 #include "bake/byte_writer.hpp"
 #include "runtime/format.hpp"
-#include "visibility/sweep/sweep.hpp"
+#include "visibility/method.hpp"
 
 namespace pvsbake {
 

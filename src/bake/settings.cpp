@@ -22,6 +22,7 @@ std::string encodeSettings(const BakeSettings& settings) {
     for (const Box& box : settings.volumes) volumes.push_back(toSixNumbers(toBounds(box)));
     for (const Vec3& start : settings.starts) starts.push_back(toPoint(start));
     return Json{{"method", kMethodNames.at(static_cast<std::size_t>(settings.method))},
+                {"quality", kQualityNames.at(static_cast<std::size_t>(settings.quality))},
                 {"cell_size", settings.cellSize},
                 {"eye_height", {settings.eyeLow, settings.eyeHigh}},
                 {"gap", settings.gap},

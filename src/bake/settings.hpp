@@ -15,10 +15,16 @@ enum class Method { sweep, shield };
 /// As `--method` spells them, in the order of Method.
 constexpr std::array<std::string_view, 2> kMethodNames = {"sweep", "shield"};
 
+/// How much time a bake spends to cull more. It never affects the guarantee.
+enum class Quality { draft, normal, final };
+/// As `--quality` spells them, in the order of Quality.
+constexpr std::array<std::string_view, 3> kQualityNames = {"draft", "normal", "final"};
+
 /// Everything besides the scene that decides a file's bytes. Lengths are metres; points and boxes are in the scene's
 /// own coordinates.
 struct BakeSettings {
     Method method = Method::sweep;
+    Quality quality = Quality::normal;
     double cellSize = 2;
     double eyeLow = 0.5, eyeHigh = 2.2;
     double gap = 0.001;

@@ -1,3 +1,2 @@
-find_package(embree 3 REQUIRED)
 find_package(TBB REQUIRED)
-pvsbake_library(inspect PUBLIC pvsbake_runtime pvsbake_scene PRIVATE embree TBB::tbb)
+pvsbake_library(inspect PUBLIC pvsbake_rays pvsbake_runtime PRIVATE TBB::tbb)

@@ -6,7 +6,7 @@
 
 #include "base/random.hpp"
 #include "geometry/bounds.hpp"
-#include "inspect/ray_caster.hpp"
+#include "rays/ray_caster.hpp"
 
 namespace pvsbake {
 namespace {

@@ -21,13 +21,13 @@ void rankRooms(const RoomGraph& graph, std::uint32_t at, std::size_t octant, std
 
 /// Copies a pass's depths to its quarter of a face.
 void storeDepths(const TexelGrid<double>& depths, const PassFrame& frame, BarrierDepths& map) {
-    static_assert(BarrierDepths::kWidth == 2 * kBins);
+    static_assert(1U << SweepMethod::kMapLevel == 2 * kBins);
     // Enough that rounding to a float cannot bring a barrier nearer.
     constexpr double kOutward = 1 + 0x1p-23;
-    BarrierDepths::Face& face = map.faces[2 * frame.axes[2] + (frame.falls(2) ? 0 : 1)];
+    const std::span<float> face = map.face(2 * frame.axes[2] + (frame.falls(2) ? 0 : 1));
     const bool mirrorU = frame.falls(0), mirrorV = frame.falls(1);
     for (std::size_t v = 0; v < kBins; ++v) {
-        float* const row = &face[(mirrorV ? kBins - 1 - v : kBins + v) * BarrierDepths::kWidth];
+        float* const row = &face[(mirrorV ? kBins - 1 - v : kBins + v) * 2 * kBins];
         for (std::size_t u = 0; u < kBins; ++u) {
             row[mirrorU ? kBins - 1 - u : kBins + u] = static_cast<float>(depths[u / kRun][v][u % kRun] * kOutward);
         }
@@ -36,7 +36,7 @@ void storeDepths(const TexelGrid<double>& depths, const PassFrame& frame, Barrie
 
 }  // namespace
 
-SweepOrder::SweepOrder(const RoomGraph& graph) {
+SweepMethod::SweepMethod(const RoomGraph& graph, const SweepSettings&) : graph_(graph) {
     for (std::size_t octant = 0; octant < ranks_.size(); ++octant) {
         ranks_[octant].resize(graph.rooms.size());
         std::uint32_t next = 0;
@@ -44,8 +44,10 @@ SweepOrder::SweepOrder(const RoomGraph& graph) {
     }
 }
 
-Sweeper::Sweeper(const RoomGraph& graph, const SweepOrder& order)
-    : graph_(graph), order_(order), memory_(std::make_unique<SweepMemory>(graph.rooms.size())) {}
+std::unique_ptr<VisibilityMethod::Worker> SweepMethod::makeWorker() const { return std::make_unique<Sweeper>(*this); }
+
+Sweeper::Sweeper(const SweepMethod& method)
+    : method_(method), memory_(std::make_unique<SweepMemory>(method.graph().rooms.size())) {}
 
 Sweeper::~Sweeper() = default;
 
@@ -54,7 +56,7 @@ std::size_t Sweeper::sweep(const SweepJob& job) {
     for (std::size_t octant = 0; octant < 8; ++octant) {
         for (std::size_t axis = 0; axis < 3; ++axis) {
             const PassFrame frame{octant, {(axis + 1) % 3, (axis + 2) % 3, axis}};
-            sweepPass(graph_, order_.ranks(octant), job, frame, *memory_);
+            sweepPass(method_.graph(), method_.ranks(octant), job, frame, *memory_);
             if (job.depths != nullptr) storeDepths(memory_->depths, frame, *job.depths);
         }
     }

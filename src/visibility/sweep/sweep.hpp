@@ -8,38 +8,31 @@
 #include <span>
 #include <vector>
 
-#include "space/room_graph.hpp"
+#include "visibility/method.hpp"
 
 namespace pvsbake {
 
-/// For each direction from a cell, how far sight may reach past the cell's centre along the face's axis.
-/// docs/format.md gives the order of faces and texels.
-struct BarrierDepths {
-    static constexpr int kLevel = 6;
-    static constexpr std::size_t kWidth = std::size_t{1} << kLevel;
-    using Face = std::array<float, kWidth * kWidth>;
-
-    std::array<Face, 6> faces;
-};
+struct SweepSettings {};
 
 /// The rooms in front-to-back order for each octant of directions. Shared by all threads.
-class SweepOrder {
+class SweepMethod final : public VisibilityMethod {
 public:
-    explicit SweepOrder(const RoomGraph& graph);
+    static constexpr int kMapLevel = 6;
 
+    SweepMethod(const RoomGraph& graph, const SweepSettings& settings);
+
+    [[nodiscard]] std::unique_ptr<Worker> makeWorker() const override;
+
+    [[nodiscard]] const RoomGraph& graph() const { return graph_; }
     /// Each room's place. Bit `axis` of `octant` is set where rays fall along that axis.
     [[nodiscard]] std::span<const std::uint32_t> ranks(std::size_t octant) const { return ranks_[octant]; }
 
 private:
+    const RoomGraph& graph_;
     std::array<std::vector<std::uint32_t>, 8> ranks_;
 };
 
-struct SweepJob {
-    Box cell;
-    std::span<const RoomId> rooms;  ///< Those that the eye may be in.
-    /// A byte for each object. Those that are 0 are tested, and set to 1 if they may be seen.
-    std::span<std::uint8_t> seen;
-    BarrierDepths* depths = nullptr;  ///< Filled in, if given.
+struct SweepJob : Look {
     /// For each room, what to test instead of its own facets, if given.
     std::span<const std::vector<Facet>> targets;
 };
@@ -47,19 +40,19 @@ struct SweepJob {
 struct SweepMemory;
 
 /// One thread's means to sweep. It allocates only when more rooms are waiting than ever before.
-class Sweeper {
+class Sweeper final : public VisibilityMethod::Worker {
 public:
-    Sweeper(const RoomGraph& graph, const SweepOrder& order);
+    explicit Sweeper(const SweepMethod& method);
     Sweeper(const Sweeper&) = delete;
     Sweeper& operator=(const Sweeper&) = delete;
-    ~Sweeper();
+    ~Sweeper() override;
 
     /// Returns how many times it visited a room, which measures its cost alike on every machine.
     std::size_t sweep(const SweepJob& job);
+    std::size_t look(const Look& look) override { return sweep({look, {}}); }
 
 private:
-    const RoomGraph& graph_;
-    const SweepOrder& order_;
+    const SweepMethod& method_;
     std::unique_ptr<SweepMemory> memory_;
 };
 

@@ -1,4 +1,4 @@
-#include "inspect/ray_caster.hpp"
+#include "rays/ray_caster.hpp"
 
 #include <embree3/rtcore.h>
 

@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "command_line.hpp"
 #include "console.hpp"
+#include "depfile.hpp"
 #include "progress.hpp"
 #include "runtime/contents.hpp"
 #include "scene_options.hpp"
@@ -21,12 +22,12 @@ namespace {
 struct BakeArguments {
     SceneOptions scene;
     BakeOptions bake;
-    std::string output, report;
+    std::string output, report, depfile;
     std::uint64_t threads = 0;
     bool quiet = false;
 };
 
-/// Throws Error unless both outputs can be written without harm to `inputs` or to each other.
+/// Throws Error unless all outputs can be written without harm to `inputs` or to each other.
 void checkOutputs(const BakeArguments& arguments, std::vector<std::filesystem::path> inputs) {
     if (!arguments.bake.cellsFile().empty()) inputs.emplace_back(arguments.bake.cellsFile());
     const auto check = [&](const std::string& output) {
@@ -36,6 +37,7 @@ void checkOutputs(const BakeArguments& arguments, std::vector<std::filesystem::p
     };
     check(arguments.output);
     if (!arguments.report.empty()) check(arguments.report);
+    if (!arguments.depfile.empty()) check(arguments.depfile);
 }
 
 std::string reportJson(const BakeResult& result, const detail::Contents& file, double seconds) {
@@ -93,6 +95,8 @@ int run(const BakeArguments& arguments) {
     LoadedScene loaded =
         timed(outside[Stage::load].cpuSeconds, processCpuSeconds, [&] { return arguments.scene.load(); });
     checkOutputs(arguments, loaded.inputs);
+    if (!arguments.bake.cellsFile().empty()) loaded.inputs.emplace_back(arguments.bake.cellsFile());
+    if (!arguments.depfile.empty()) replaceFile(arguments.depfile, depfileText(arguments.output, loaded.inputs));
 
     Progress progress(arguments.quiet);
     const BakeListener listener{[&](std::string_view task) { progress.begin(task); },
@@ -127,6 +131,7 @@ void addBake(Command& program) {
     arguments->scene.declare(command);
     command.integer("--threads", arguments->threads, 0, 1024, "0 uses every core; the result is the same");
     command.text("--report", arguments->report, "Also write the summary to this JSON file");
+    command.text("--depfile", arguments->depfile, "Also list the files that were read, for Make or Ninja");
     command.flag("--quiet", arguments->quiet, "Print only warnings and errors");
     command.example("pvsbake bake level.obj -o level.pvs");
     command.action([arguments] { return run(*arguments); });

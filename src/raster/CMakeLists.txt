@@ -1,0 +1,1 @@
+pvsbake_library(raster PUBLIC pvsbake_scene PRIVATE pvsbake_gl)

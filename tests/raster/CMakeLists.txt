@@ -1,0 +1,1 @@
+pvsbake_tests(pvsbake_raster pvsbake_rays pvsbake_generate test_scenes)

@@ -1,41 +1,62 @@
 cmake_minimum_required(VERSION 3.22)
 project(pvsbake VERSION 0.1.0 LANGUAGES C CXX DESCRIPTION "Conservative visibility baker for OBJ scenes")
 
-option(BUILD_TESTING "Build the tests" ON)
+include(CMakeDependentOption)
+# Inside another project only the runtime is built, and nothing of that project's is changed.
+option(PVSBAKE_BAKER "Build the programs and the bake library, not only the runtime" ${PROJECT_IS_TOP_LEVEL})
+option(PVSBAKE_INSTALL "Make install rules" ${PROJECT_IS_TOP_LEVEL})
+cmake_dependent_option(PVSBAKE_OPENGL "Build what draws with OpenGL" ON PVSBAKE_BAKER OFF)
+cmake_dependent_option(PVSBAKE_VIEWER "Build the viewer" ON PVSBAKE_OPENGL OFF)
+cmake_dependent_option(PVSBAKE_MPI "Build pvsbake-mpi" ON PVSBAKE_BAKER OFF)
 option(PVSBAKE_WERROR "Treat warnings in the source as errors" OFF)
 option(PVSBAKE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
-if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+if(PROJECT_IS_TOP_LEVEL)
+    option(BUILD_TESTING "Build the tests" ON)
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+    endif()
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+    # A target's files compile together, since Eigen and the standard headers cost more than most of them do. So names
+    # in unnamed namespaces must differ within a folder. -DCMAKE_UNITY_BUILD=OFF is quicker for editing one file.
+    set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile each target's files together")
+else()
+    set(BUILD_TESTING OFF)
+    set(CMAKE_UNITY_BUILD ON)
 endif()
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
-
-# A target's files compile together, since Eigen and the standard headers cost more than most of them do. So names in
-# unnamed namespaces must differ within a folder. -DCMAKE_UNITY_BUILD=OFF is quicker for editing one file.
-set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile each target's files together")
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+if(PVSBAKE_INSTALL)
+    include(GNUInstallDirs)
+endif()
 
 set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
 set(CGAL_DATA_DIR unused)
 
-# Fused multiply-adds round differently, and a bake must give the same bytes on every processor.
-add_compile_options(-ffp-contract=off)
+if(NOT MSVC)
+    # Fused multiply-adds round differently, and a bake must give the same bytes on every processor.
+    add_compile_options(-ffp-contract=off)
+    set(PVSBAKE_WARNINGS -Wall -Wextra -Wconversion $<$<BOOL:${PVSBAKE_WERROR}>:-Werror>)
+endif()
 if(PVSBAKE_SANITIZE)
     add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
     add_link_options(-fsanitize=address,undefined)
 endif()
 
-# Gives a target of ours the project's warnings and private include path.
+# Gives a target of ours the project's warnings and include path. src/ stays off another project's.
 function(pvsbake_source_target target)
-    target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion $<$<BOOL:${PVSBAKE_WERROR}>:-Werror>)
-    target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+    target_compile_options(${target} PRIVATE ${PVSBAKE_WARNINGS})
+    target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                         PRIVATE ${PROJECT_SOURCE_DIR}/src)
+    if(PROJECT_IS_TOP_LEVEL)
+        target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
+    endif()
 endfunction()
 
 # Makes the static library pvsbake_<name> from the sources in the current folder. The other arguments go to
@@ -57,9 +78,27 @@ function(pvsbake_add_folders pattern)
     endforeach()
 endfunction()
 
-add_subdirectory(src)
-add_subdirectory(apps)
-if(BUILD_TESTING)
+# What the C++ compiler links and the C compiler does not.
+set(PVSBAKE_CXX_LIBRARIES ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(REMOVE_ITEM PVSBAKE_CXX_LIBRARIES ${CMAKE_C_IMPLICIT_LINK_LIBRARIES})
+
+include(cmake/pvsbakeAddLevel.cmake)
+if(PVSBAKE_BAKER)
+    find_package(PkgConfig REQUIRED)
+    pkg_check_modules(zstd REQUIRED IMPORTED_TARGET GLOBAL libzstd)
+    pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET GLOBAL libxxhash)
+    add_subdirectory(src)
+    add_subdirectory(apps)
+else()
+    add_subdirectory(src/runtime)
+endif()
+if(PVSBAKE_INSTALL)
+    include(cmake/install.cmake)
+endif()
+if(PVSBAKE_INSTALL AND PVSBAKE_BAKER AND PROJECT_IS_TOP_LEVEL)
+    include(cmake/package.cmake)
+endif()
+if(BUILD_TESTING AND PVSBAKE_BAKER)
     enable_testing()
     add_subdirectory(tests)
 endif()

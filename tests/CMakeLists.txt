@@ -5,6 +5,10 @@ include(Catch)
 add_library(test_main STATIC support/main.cpp)
 target_link_libraries(test_main PUBLIC Catch2::Catch2)
 target_compile_options(test_main PRIVATE -O0)
+if(PVSBAKE_SANITIZE)
+    # This is Catch's own code, and instrumenting it more than doubles the time to compile it.
+    target_compile_options(test_main PRIVATE -fno-sanitize=all -g0)
+endif()
 target_include_directories(test_main PUBLIC .)
 
 add_library(test_scenes STATIC support/scene_builder.cpp)

@@ -1,6 +1,4 @@
-# Only the headers of EGL and GLFW are needed here: the libraries are opened at run time, if ever.
-find_path(EGL_INCLUDE_DIR EGL/egl.h REQUIRED)
-find_path(GLFW_INCLUDE_DIR GLFW/glfw3.h REQUIRED)
+# The loader is plain C that links nothing, so code that draws compiles the same with or without OpenGL.
 find_program(GLAD_PROGRAM glad REQUIRED)
 
 set(glad ${CMAKE_CURRENT_BINARY_DIR}/glad)
@@ -23,5 +21,17 @@ endforeach()
 file(CONFIGURE OUTPUT embedded/shaders.inc CONTENT "@entries@" @ONLY)
 
 pvsbake_library(gl PUBLIC pvsbake_glad PRIVATE pvsbake_base ${CMAKE_DL_LIBS})
-target_include_directories(pvsbake_gl SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded ${EGL_INCLUDE_DIR}
-                                                     ${GLFW_INCLUDE_DIR})
+target_include_directories(pvsbake_gl SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+
+if(PVSBAKE_OPENGL)
+    # Only the headers of EGL and GLFW are needed here: the libraries are opened at run time, if ever.
+    find_path(EGL_INCLUDE_DIR EGL/egl.h)
+    find_path(GLFW_INCLUDE_DIR GLFW/glfw3.h)
+    if(NOT EGL_INCLUDE_DIR OR NOT GLFW_INCLUDE_DIR)
+        message(FATAL_ERROR "The headers of EGL and GLFW are missing. Install them (on Debian, libegl-dev and "
+                            "libglfw3-dev), or configure with -DPVSBAKE_OPENGL=OFF.")
+    endif()
+    target_include_directories(pvsbake_gl SYSTEM PRIVATE ${EGL_INCLUDE_DIR} ${GLFW_INCLUDE_DIR})
+else()
+    set_target_properties(pvsbake_gl PROPERTIES SOURCES "program.cpp;absent/context.cpp")
+endif()

@@ -1,0 +1,21 @@
+// Stands in for ../context.cpp in a build with no OpenGL.
+
+#include "gl/context.hpp"
+
+#include "pvsbake/error.hpp"
+
+namespace pvsbake::gl {
+
+class Backend {};
+
+Context::Context() {
+    throw Error("this build has no OpenGL (it was configured with -DPVSBAKE_OPENGL=OFF)", Error::Kind::environment);
+}
+
+Context::~Context() = default;
+
+Context::Use::Use(const Context& context) : backend_(*context.backend_) {}
+
+Context::Use::~Use() = default;
+
+}  // namespace pvsbake::gl

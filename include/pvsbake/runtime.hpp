@@ -1,14 +1,16 @@
 #pragma once
 
 // Reads a baked .pvs file and answers what may be seen from an eye. Needs only zstd and xxHash.
-// All coordinates are the scene's own.
+// All coordinates are the scene's own. runtime.h offers the same to C.
 
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "pvsbake/error.hpp"
@@ -27,6 +29,39 @@ enum class ObjectId : std::uint32_t {};
 /// Cells are numbered from 0.
 enum class CellId : std::uint32_t {};
 
+/// What a camera has in view. One made with no arguments holds all space.
+struct Frustum {
+    /// Each is a, b, c, d, with the inside where ax + by + cz + d >= 0. A plane of zeros holds all space.
+    std::array<std::array<double, 4>, 6> planes{};
+
+    /// From a camera's projection times its view, with the translation in elements 12 to 14, as GLM, DirectXMath and
+    /// Unity store it. Depth may run from -1 or from 0, and may be reversed or endless.
+    [[nodiscard]] static Frustum fromMatrix(std::span<const double, 16> clipFromWorld) noexcept;
+    /// A pyramid with its tip at `eye`. `forward` and `up` need be neither unit vectors nor square to each other.
+    /// `verticalAngle` is in radians, and `aspect` is width over height. If they make no pyramid, it holds all space.
+    [[nodiscard]] static Frustum perspective(const Point& eye, const Point& forward, const Point& up,
+                                             double verticalAngle, double aspect,
+                                             double farthest = std::numeric_limits<double>::infinity()) noexcept;
+
+    /// False only if all of `box` is outside.
+    [[nodiscard]] bool touches(const Bounds& box) const noexcept;
+};
+
+/// Whether an opaque object that fills the box `inner` hides all of the box `outer` from `eye`, by the rectangle test
+/// of TAD's "Min Max Occlusion Volumes". It needs no bake, so moving objects can hide each other. False if in doubt.
+[[nodiscard]] bool hides(const Point& eye, const Bounds& inner, const Bounds& outer) noexcept;
+
+/// Which tests Cursor::cull makes besides the frustum's.
+struct CullTests {
+    bool pvs = true, gom = true;
+};
+
+/// What is left to draw.
+struct DrawList {
+    std::span<const ObjectId> objects;  ///< In rising order.
+    std::uint64_t triangles = 0;
+};
+
 namespace detail {
 struct Contents;
 }
@@ -38,6 +73,10 @@ public:
     /// Checks `bytes` and reads the tables in them. The bytes are not copied: they must outlive this level, its
     /// copies and its cursors. Throws Error if they are damaged or of a newer format.
     explicit BakedLevel(std::span<const std::byte> bytes);
+    /// Maps the regular file at `path` (UTF-8) into memory until the last copy and cursor of the level is gone.
+    /// Until then nothing may write into that file; `pvsbake bake` does not, since it puts a new one in its place.
+    /// Throws Error, naming the path.
+    [[nodiscard]] static BakedLevel open(const std::string& path);
 
     [[nodiscard]] std::uint32_t objectCount() const noexcept;
     [[nodiscard]] std::string_view objectName(ObjectId object) const;
@@ -49,11 +88,18 @@ public:
     [[nodiscard]] Bounds cellBounds(CellId cell) const;
     /// The cell that holds `eye`, if any.
     [[nodiscard]] std::optional<CellId> findCell(const Point& eye) const noexcept;
+    /// Puts the cells whose boxes are within `radius` of `eye` in `room`, nearest first, and returns the part used.
+    /// If they do not all fit, the farthest are left out.
+    [[nodiscard]] std::span<CellId> cellsNear(const Point& eye, double radius, std::span<CellId> room) const noexcept;
 
+    /// False if the file was baked by a method that samples. Its answers may hide something that can be seen.
+    [[nodiscard]] bool isConservative() const noexcept;
     [[nodiscard]] bool hasOcclusionMaps() const noexcept;
     [[nodiscard]] bool hasCellToCell() const noexcept;
 
 private:
+    BakedLevel() = default;
+
     friend class Cursor;
     friend struct detail::Contents;
     std::shared_ptr<const detail::Contents> contents_;
@@ -65,7 +111,9 @@ private:
 /// whose writer was wrong. Spans are valid until the next moveTo.
 class Cursor {
 public:
-    explicit Cursor(const BakedLevel& level);
+    /// The cursor keeps the `cachedCells` cells that it used last decoded, and never fewer than two. It takes all the
+    /// memory that it can need now, so no query allocates.
+    explicit Cursor(const BakedLevel& level, std::uint32_t cachedCells = 8);
     Cursor(Cursor&&) noexcept;
     Cursor& operator=(Cursor&&) noexcept;
     ~Cursor();
@@ -73,15 +121,28 @@ public:
     /// Moves the eye and returns its cell.
     std::optional<CellId> moveTo(const Point& eye) noexcept;
 
+    /// A whole frame's culling: the objects that touch `frustum`, are in the cell's PVS, and pass its Global Occlusion
+    /// Map from the eye. The list is also ended by the next cull.
+    [[nodiscard]] DrawList cull(const Frustum& frustum, CullTests tests = {});
+
     /// The objects that may be seen from the eye's cell, in rising order.
     [[nodiscard]] std::span<const ObjectId> visibleObjects();
+    /// The triangles in visibleObjects(). It does not change as the camera turns, so it suits choosing a level of
+    /// detail.
+    [[nodiscard]] std::uint64_t visibleTriangles();
     /// Whether visibleObjects() holds `object`.
     [[nodiscard]] bool maySee(ObjectId object);
     /// Tests any box, such as a moving object's, against the cell's Global Occlusion Map. False only if the baked
     /// scene hides all of it from the eye. Always true in a file with no maps.
     [[nodiscard]] bool maySee(const Bounds& box);
+    /// Likewise for a sphere. It passes only where the box around it would.
+    [[nodiscard]] bool maySee(const Point& centre, double radius);
     /// The cells that may be seen from the eye's cell, in rising order. All cells in a file with no such table.
     [[nodiscard]] std::span<const CellId> visibleCells();
+
+    /// Decodes `cell` into the cache, so that entering it costs nothing, and returns the objects that may be seen from
+    /// it. The eye stays where it is. The span is also ended by the next prefetch.
+    std::span<const ObjectId> prefetch(CellId cell);
 
 private:
     struct State;

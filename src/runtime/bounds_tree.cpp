@@ -14,12 +14,7 @@ BoundsTree::BoundsTree(std::span<const Bounds> boxes) {
 
 void BoundsTree::add(std::span<const Bounds> boxes, std::span<std::uint32_t> numbers) {
     Bounds all = boxes[numbers[0]];
-    for (const std::uint32_t number : numbers) {
-        for (std::size_t axis = 0; axis < 3; ++axis) {
-            all.low[axis] = std::min(all.low[axis], boxes[number].low[axis]);
-            all.high[axis] = std::max(all.high[axis], boxes[number].high[axis]);
-        }
-    }
+    for (const std::uint32_t number : numbers) extend(all, boxes[number]);
     nodes_.push_back({all, static_cast<std::uint32_t>(2 * numbers.size() - 1), numbers[0]});
     if (numbers.size() == 1) return;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "pvsbake/runtime.hpp"
@@ -11,11 +12,32 @@ inline bool overlap(const Bounds& a, const Bounds& b) {
            a.low[2] <= b.high[2] && b.low[2] <= a.high[2];
 }
 
+inline void extend(Bounds& box, const Bounds& other) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        box.low[axis] = std::min(box.low[axis], other.low[axis]);
+        box.high[axis] = std::max(box.high[axis], other.high[axis]);
+    }
+}
+
+inline Bounds grown(const Bounds& box, double margin) {
+    return {{box.low[0] - margin, box.low[1] - margin, box.low[2] - margin},
+            {box.high[0] + margin, box.high[1] + margin, box.high[2] + margin}};
+}
+
 /// A bounding volume hierarchy over numbered boxes.
 class BoundsTree {
 public:
+    struct Node {
+        Bounds bounds;
+        std::uint32_t size;  ///< Nodes in this subtree. They follow it.
+        std::uint32_t number;
+    };
+
     BoundsTree() = default;
     explicit BoundsTree(std::span<const Bounds> boxes);
+
+    /// The root comes first. A node is a leaf of size 1, or has two children.
+    [[nodiscard]] std::span<const Node> nodes() const { return nodes_; }
 
     /// Calls `visit(number)` for each box that touches `query` until it returns true, and says whether it did.
     template <class Visit>
@@ -30,12 +52,6 @@ public:
     }
 
 private:
-    struct Node {
-        Bounds bounds;
-        std::uint32_t size;  ///< Nodes in this subtree. They follow it.
-        std::uint32_t number;
-    };
-
     void add(std::span<const Bounds> boxes, std::span<std::uint32_t> numbers);
 
     std::vector<Node> nodes_;

@@ -43,7 +43,7 @@ public:
     float f32() { return finite(std::bit_cast<float>(u32())); }
     double f64() { return finite(std::bit_cast<double>(u64())); }
 
-private:
+    /// An unsigned number of `size` bytes, at most 8.
     std::uint64_t number(std::size_t size) {
         const Bytes bytes = take(size);
         std::uint64_t value = 0;
@@ -51,6 +51,7 @@ private:
         return value;
     }
 
+private:
     template <class Real>
     static Real finite(Real value) {
         require(std::isfinite(value), "a number is not finite");

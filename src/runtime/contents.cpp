@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <map>
 
+#include "runtime/occlusion_map.hpp"
+#include "runtime/table_reader.hpp"
+
 namespace pvsbake::detail {
 namespace {
 
@@ -84,6 +87,15 @@ void readCarveTree(ByteReader& reader, std::vector<format::CarveNode>& nodes) {
     }
 }
 
+std::vector<ObjectId> readObjectList(Bytes bytes, std::uint32_t objects) {
+    std::vector<ObjectId> list;
+    for (ByteReader reader(bytes); !reader.rest().empty();) {
+        list.push_back(ObjectId{reader.u32()});
+        require(list.back() < ObjectId{objects}, "a list names an object that does not exist");
+    }
+    return list;
+}
+
 std::uint64_t blocksOf(std::uint32_t rows) { return (rows + format::kRowsPerBlock - 1) / format::kRowsPerBlock; }
 
 bool isInside(std::span<const format::CarveNode> tree, const Bounds& box, const Point& eye) {
@@ -121,7 +133,11 @@ Contents::Contents(Bytes file) {
     for (std::uint32_t i = 0; i < objects; ++i) {
         objectBounds.push_back(readBounds([&](std::size_t axis) { return origin[axis] + table.f32(); }));
         objectTriangles.push_back(table.u32());
+        triangles += objectTriangles.back();
+        allObjects.push_back(ObjectId{i});
     }
+    objectTree = ObjectTree(objectBounds);
+    if (sections.has(format::kAlwaysVisible)) alwaysVisible = readObjectList(sections[format::kAlwaysVisible], objects);
     table = ByteReader(unpacker.unpack(sections[format::kNames], kMostTableBytes));
     for (std::uint32_t i = 0; i < objects; ++i) names.emplace_back(asText(table.take(table.u32())));
 
@@ -133,14 +149,18 @@ Contents::Contents(Bytes file) {
     for (std::uint32_t i = 0; i < cells; ++i) {
         readCarveTree(table, carveNodes);
         firstCarveNode.push_back(carveNodes.size());
+        allCells.push_back(CellId{i});
     }
     cellTree = BoundsTree(cellBounds);
+    cellGrid = CellGrid(cellBounds, slack);
 
     pvsBytes = sections[format::kVisibleObjects].size();
     visibleObjects = FrameList(sections[format::kVisibleObjects], blocksOf(cells));
+    largestObjectBlock = visibleObjects.largestContents(mostBlockBytes(objects));
     if (sections.has(format::kVisibleCells)) {
         cellToCellBytes = sections[format::kVisibleCells].size();
         visibleCells = FrameList(sections[format::kVisibleCells], blocksOf(cells));
+        largestCellBlock = visibleCells->largestContents(mostBlockBytes(cells));
     }
     if (sections.has(format::kOcclusionMaps)) {
         gomBytes = sections[format::kOcclusionMaps].size();
@@ -148,22 +168,21 @@ Contents::Contents(Bytes file) {
         for (float& depth : depths) depth = maps.f32();
         require(std::is_sorted(depths.begin(), depths.end()), "depth steps are out of order");
         occlusionMaps = FrameList(maps.rest(), cells);
+        largestMap = occlusionMaps->largestContents(OcclusionMap::kMostBytes);
     }
 }
 
 std::optional<CellId> Contents::findCell(const Point& eye) const noexcept {
-    const Bounds exact{eye, eye};
-    const Bounds near{{eye[0] - slack, eye[1] - slack, eye[2] - slack},
-                      {eye[0] + slack, eye[1] + slack, eye[2] + slack}};
-    // Whether the eye needs the slack, then the cell's number: the least wins.
-    std::optional<std::pair<bool, std::uint32_t>> best;
-    cellTree.findAny(near, [&](std::uint32_t cell) {
-        const std::pair claim(!overlap(cellBounds[cell], exact), cell);
+    const Bounds point{eye, eye};
+    std::optional<CellId> bySlack;
+    const std::optional<CellId> exact = cellGrid.findFirst(eye, [&](std::uint32_t cell) {
+        const Bounds& box = cellBounds[cell];
         const std::span tree(carveNodes.data() + firstCarveNode[cell], carveNodes.data() + firstCarveNode[cell + 1]);
-        if ((!best || claim < *best) && isInside(tree, cellBounds[cell], eye)) best = claim;
+        if (overlap(box, point)) return isInside(tree, box, eye);
+        if (!bySlack && overlap(grown(box, slack), point) && isInside(tree, box, eye)) bySlack = CellId{cell};
         return false;
     });
-    return best ? std::optional(CellId{best->second}) : std::nullopt;
+    return exact ? exact : bySlack;
 }
 
 }  // namespace pvsbake::detail

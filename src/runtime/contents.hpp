@@ -5,8 +5,10 @@
 
 #include "pvsbake/runtime.hpp"
 #include "runtime/bounds_tree.hpp"
+#include "runtime/cell_grid.hpp"
 #include "runtime/format.hpp"
 #include "runtime/frames.hpp"
+#include "runtime/object_tree.hpp"
 
 namespace pvsbake::detail {
 
@@ -32,15 +34,24 @@ struct Contents {
     std::vector<std::string> names;
     std::vector<Bounds> objectBounds;
     std::vector<std::uint32_t> objectTriangles;
+    std::vector<ObjectId> allObjects;
+    std::vector<ObjectId> alwaysVisible;  ///< No occlusion map may cull these.
+    std::uint64_t triangles = 0;
+    ObjectTree objectTree;
 
     std::vector<Bounds> cellBounds;
     std::vector<format::CarveNode> carveNodes;
     std::vector<std::size_t> firstCarveNode;  ///< For each cell, and one past the last.
+    std::vector<CellId> allCells;
     BoundsTree cellTree;
+    CellGrid cellGrid;
 
     FrameList visibleObjects;
     std::optional<FrameList> visibleCells, occlusionMaps;
     format::DepthTable depths{};
+
+    /// The largest frame of each list once unpacked, from which a cursor knows its needs.
+    std::size_t largestObjectBlock = 0, largestCellBlock = 0, largestMap = 0;
 
     /// Sizes as stored.
     std::size_t cellBytes = 0, pvsBytes = 0, gomBytes = 0, cellToCellBytes = 0;

@@ -1,61 +1,111 @@
-#include <algorithm>
 #include <stdexcept>
 
-#include "runtime/contents.hpp"
-#include "runtime/occlusion_map.hpp"
-#include "runtime/table_row.hpp"
+#include "runtime/cell_cache.hpp"
 
 namespace pvsbake {
 
 struct Cursor::State {
+    State(std::shared_ptr<const detail::Contents> contents, std::uint32_t cachedCells)
+        : file(std::move(contents)), cache(*file, cachedCells), kept(file->allObjects.size()) {
+        drawn.reserve(file->allObjects.size());
+    }
+
+    /// Null where there is no PVS to cull by.
+    const detail::VisibleSet* visibleSet() { return slot == nullptr ? nullptr : &cache.visibleSet(*slot); }
+
+    /// Null where there is no map to cull by.
+    const detail::MapView* mapView() {
+        if (!view) {
+            if (slot == nullptr || !file->occlusionMaps) return nullptr;
+            const Bounds& box = file->cellBounds[static_cast<std::size_t>(slot->cell())];
+            view.emplace(cache.map(*slot), eye, detail::centreOf(box), file->depths);
+        }
+        return &*view;
+    }
+
     std::shared_ptr<const detail::Contents> file;
+    detail::CellCache cache;
     Point eye{};
-    std::optional<CellId> cell, cellOfMap;
-    detail::Unpacker unpacker;
-    detail::TableRow<ObjectId> objects;
-    detail::TableRow<CellId> cells;
-    detail::OcclusionMap map;
+    detail::CellCache::Slot* slot = nullptr;  ///< Of the eye's cell.
+    std::optional<detail::MapView> view;
+    detail::BitSet kept;
+    std::vector<ObjectId> drawn;
 };
 
-Cursor::Cursor(const BakedLevel& level) : state_(std::make_unique<State>()) { state_->file = level.contents_; }
+Cursor::Cursor(const BakedLevel& level, std::uint32_t cachedCells)
+    : state_(std::make_unique<State>(level.contents_, cachedCells)) {}
 Cursor::Cursor(Cursor&&) noexcept = default;
 Cursor& Cursor::operator=(Cursor&&) noexcept = default;
 Cursor::~Cursor() = default;
 
 std::optional<CellId> Cursor::moveTo(const Point& eye) noexcept {
-    state_->eye = eye;
-    state_->cell = state_->file->findCell(eye);
-    return state_->cell;
+    State& state = *state_;
+    const std::optional<CellId> cell = state.file->findCell(eye);
+    state.eye = eye;
+    state.slot = cell ? &state.cache.slotFor(*cell, nullptr) : nullptr;
+    state.view.reset();
+    return cell;
+}
+
+DrawList Cursor::cull(const Frustum& frustum, CullTests tests) {
+    State& state = *state_;
+    const detail::Contents& file = *state.file;
+    const detail::VisibleSet* set = tests.pvs ? state.visibleSet() : nullptr;
+    const detail::MapView* map = tests.gom ? state.mapView() : nullptr;
+    state.kept.clear();
+    file.objectTree.cull(frustum, set == nullptr ? nullptr : &set->leaves, map, state.kept);
+    for (const ObjectId object : file.alwaysVisible) {
+        const auto number = static_cast<std::size_t>(object);
+        if (frustum.touches(file.objectBounds[number])) state.kept.insert(number);
+    }
+
+    std::uint64_t triangles = 0;
+    state.drawn.clear();
+    state.kept.forEachIn(0, file.allObjects.size(), [&](std::size_t number) {
+        state.drawn.push_back(ObjectId{static_cast<std::uint32_t>(number)});
+        triangles += file.objectTriangles[number];
+    });
+    return {state.drawn, triangles};
 }
 
 std::span<const ObjectId> Cursor::visibleObjects() {
-    State& state = *state_;
-    return state.objects.get(&state.file->visibleObjects, state.cell, state.file->names.size(), state.unpacker);
+    const detail::VisibleSet* set = state_->visibleSet();
+    return set == nullptr ? state_->file->allObjects : set->objects;
+}
+
+std::uint64_t Cursor::visibleTriangles() {
+    const detail::VisibleSet* set = state_->visibleSet();
+    return set == nullptr ? state_->file->triangles : set->triangles;
 }
 
 bool Cursor::maySee(ObjectId object) {
-    if (static_cast<std::size_t>(object) >= state_->file->names.size()) throw std::out_of_range("no such object");
-    const std::span<const ObjectId> visible = visibleObjects();
-    return std::binary_search(visible.begin(), visible.end(), object);
+    if (static_cast<std::size_t>(object) >= state_->file->allObjects.size()) throw std::out_of_range("no such object");
+    const detail::VisibleSet* set = state_->visibleSet();
+    return set == nullptr || set->leaves.contains(state_->file->objectTree.leafOf(object));
 }
 
 bool Cursor::maySee(const Bounds& box) {
-    State& state = *state_;
-    const detail::Contents& file = *state.file;
-    if (!state.cell || !file.occlusionMaps) return true;
-    const auto cell = static_cast<std::size_t>(*state.cell);
-    if (state.cellOfMap != state.cell) {
-        state.cellOfMap.reset();
-        state.map.decode(state.unpacker.unpack((*file.occlusionMaps)[cell], detail::OcclusionMap::kMostBytes));
-        state.cellOfMap = state.cell;
-    }
-    return state.map.maySee(box, state.eye, detail::centreOf(file.cellBounds[cell]), file.depths);
+    const detail::MapView* map = state_->mapView();
+    return map == nullptr || map->maySee(box);
+}
+
+bool Cursor::maySee(const Point& centre, double radius) {
+    const detail::MapView* map = state_->mapView();
+    return map == nullptr || map->maySee(centre, radius);
 }
 
 std::span<const CellId> Cursor::visibleCells() {
     State& state = *state_;
-    const auto& table = state.file->visibleCells;
-    return state.cells.get(table ? &*table : nullptr, state.cell, state.file->cellBounds.size(), state.unpacker);
+    if (state.slot == nullptr || !state.file->visibleCells) return state.file->allCells;
+    return state.cache.visibleCells(state.slot->cell());
+}
+
+std::span<const ObjectId> Cursor::prefetch(CellId cell) {
+    State& state = *state_;
+    if (static_cast<std::size_t>(cell) >= state.file->allCells.size()) throw std::out_of_range("no such cell");
+    detail::CellCache::Slot& slot = state.cache.slotFor(cell, state.slot);
+    if (state.file->occlusionMaps) state.cache.map(slot);
+    return state.cache.visibleSet(slot).objects;
 }
 
 }  // namespace pvsbake

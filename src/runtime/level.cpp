@@ -1,8 +1,41 @@
+#include <algorithm>
+
 #include "runtime/contents.hpp"
+#include "runtime/mapped_file.hpp"
 
 namespace pvsbake {
+namespace {
+
+struct MappedContents {
+    explicit MappedContents(const std::string& path) : file(path), contents(file.bytes()) {}
+
+    detail::MappedFile file;
+    detail::Contents contents;
+};
+
+double squaredDistance(const Bounds& box, const Point& point) {
+    double sum = 0;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        const double apart = std::max({box.low[axis] - point[axis], point[axis] - box.high[axis], 0.0});
+        sum += apart * apart;
+    }
+    return sum;
+}
+
+}  // namespace
 
 BakedLevel::BakedLevel(std::span<const std::byte> bytes) : contents_(std::make_shared<detail::Contents>(bytes)) {}
+
+BakedLevel BakedLevel::open(const std::string& path) {
+    try {
+        const auto mapped = std::make_shared<const MappedContents>(path);
+        BakedLevel level;
+        level.contents_ = {mapped, &mapped->contents};
+        return level;
+    } catch (const Error& error) {
+        throw Error(path + ": " + error.what(), error.kind());
+    }
+}
 
 std::uint32_t BakedLevel::objectCount() const noexcept { return static_cast<std::uint32_t>(contents_->names.size()); }
 
@@ -25,6 +58,32 @@ std::uint32_t BakedLevel::cellCount() const noexcept {
 Bounds BakedLevel::cellBounds(CellId cell) const { return contents_->cellBounds.at(static_cast<std::size_t>(cell)); }
 
 std::optional<CellId> BakedLevel::findCell(const Point& eye) const noexcept { return contents_->findCell(eye); }
+
+std::span<CellId> BakedLevel::cellsNear(const Point& eye, double radius, std::span<CellId> room) const noexcept {
+    if (room.empty() || !(radius >= 0)) return {};
+    const auto keyOf = [&](CellId cell) {
+        return std::pair(squaredDistance(contents_->cellBounds[static_cast<std::size_t>(cell)], eye), cell);
+    };
+    const auto nearer = [&](CellId a, CellId b) { return keyOf(a) < keyOf(b); };
+    auto end = room.begin();  // Of a heap with the farthest on top.
+    contents_->cellTree.findAny(detail::grown({eye, eye}, radius), [&](std::uint32_t number) {
+        const CellId cell{number};
+        if (keyOf(cell).first > radius * radius) return false;
+        if (end == room.end()) {
+            if (!nearer(cell, room.front())) return false;
+            std::pop_heap(room.begin(), end--, nearer);
+        }
+        *end++ = cell;
+        std::push_heap(room.begin(), end, nearer);
+        return false;
+    });
+    std::sort_heap(room.begin(), end, nearer);
+    return {room.begin(), end};
+}
+
+bool BakedLevel::isConservative() const noexcept {
+    return (contents_->flags & (format::kApproximate | format::kAggressive)) == 0;
+}
 
 bool BakedLevel::hasOcclusionMaps() const noexcept { return contents_->occlusionMaps.has_value(); }
 

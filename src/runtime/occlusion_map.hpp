@@ -8,6 +8,11 @@
 
 namespace pvsbake::detail {
 
+/// Where a level starts in a pyramid that is stored coarsest first.
+constexpr std::size_t firstOfLevel(int level) {
+    return static_cast<std::size_t>(0x55555555U & ((1U << (2 * level)) - 1));
+}
+
 /// One face of an occlusion map with every coarser level, each texel the greatest of its four children.
 class DepthPyramid {
 public:
@@ -16,32 +21,65 @@ public:
 
     [[nodiscard]] int finestLevel() const { return finest_; }
     [[nodiscard]] std::span<const std::uint8_t> texels(int level) const {
-        return std::span(steps_).subspan(firstOf(level), std::size_t{1} << (2 * level));
+        return std::span(steps_).subspan(firstOfLevel(level), std::size_t{1} << (2 * level));
     }
     [[nodiscard]] std::uint8_t at(int level, int column, int row) const {
-        return steps_[firstOf(level) + static_cast<std::size_t>((row << level) + column)];
+        return steps_[firstOfLevel(level) + static_cast<std::size_t>((row << level) + column)];
     }
 
 private:
-    static std::size_t firstOf(int level) { return ((std::size_t{1} << (2 * level)) - 1) / 3; }
-
     int finest_ = 0;
     std::vector<std::uint8_t> steps_;
 };
 
-/// A cell's decoded map: Hua, Bao, Peng and Forrest, "The Global Occlusion Map", section 5.
+/// A cell's decoded map: Hua, Bao, Peng and Forrest, "The Global Occlusion Map", section 5. It holds the six
+/// pyramids in one block, so that its size is known from the size of a frame.
 class OcclusionMap {
 public:
     static constexpr std::uint64_t kMostBytes = format::kFaces * (1 + (1U << (2 * format::kMaxFaceLevel)));
 
+    /// After this, decoding up to `bytes` allocates nothing.
+    void reserve(std::size_t bytes) { steps_.reserve(bytes + bytes / 3); }
     /// Throws Error if `bytes` is no map.
     void decode(Bytes bytes);
-    /// False only if all of `box` lies behind the barriers, seen from `eye` in the cell centred on `centre`.
+
+    /// For one question; a MapView is quicker for many.
     [[nodiscard]] bool maySee(const Bounds& box, const Point& eye, const Point& centre,
                               const format::DepthTable& depths) const;
 
 private:
-    std::array<DepthPyramid, format::kFaces> faces_;
+    friend class MapView;
+
+    std::array<int, format::kFaces> levels_{};
+    std::array<std::size_t, format::kFaces> starts_{};
+    std::vector<std::uint8_t> steps_;
+};
+
+/// A map as seen from one eye in the cell centred on `centre`. The map and the depths must outlive it, unchanged.
+class MapView {
+public:
+    MapView(const OcclusionMap& map, const Point& eye, const Point& centre, const format::DepthTable& depths);
+
+    /// False only if all of `box` lies behind the barriers.
+    [[nodiscard]] bool maySee(const Bounds& box) const;
+    [[nodiscard]] bool maySee(const Point& centre, double radius) const;
+
+private:
+    struct Face {
+        const std::uint8_t* pyramid;
+        int level;
+        double eyeDepth;  ///< How far the eye is past the cell's centre.
+        double deepest;   ///< The farthest barrier.
+    };
+    class Outline;
+
+    /// `narrow(face, axis, from, to)` may tighten the range of slopes that the box has on a face, along an axis.
+    template <class Narrow>
+    [[nodiscard]] bool reaches(const Bounds& box, const Narrow& narrow) const;
+
+    std::array<Face, format::kFaces> faces_{};
+    Point eye_;
+    const format::DepthTable* depths_;
 };
 
 }  // namespace pvsbake::detail

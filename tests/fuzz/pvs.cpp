@@ -58,7 +58,14 @@ void checkEye(const BakedLevel& level, Cursor& cursor, const Point& eye) {
         require(level.objectName(object) == name, "every byte of a name can be read");
         require(cursor.maySee(level.objectBounds(object)) || (cell && level.hasOcclusionMaps()),
                 "only a cell's map hides a box");
+        require(cursor.maySee(level.objectBounds(object).low, 1) || cell, "only a cell's map hides a sphere");
     }
+    const std::span<const ObjectId> unmapped = cursor.cull({}, {.gom = false}).objects;
+    require(std::includes(unmapped.begin(), unmapped.end(), objects.begin(), objects.end()),
+            "with no map and no frustum, culling keeps the PVS");
+    checkList(cursor.cull(Frustum::perspective(eye, {1, 0, 0}, {0, 1, 0}, 1, 1)).objects, level.objectCount());
+    std::array<CellId, 2> room{};
+    for (const CellId near : level.cellsNear(eye, 4, room)) checkList(cursor.prefetch(near), level.objectCount());
 }
 
 /// Returns false if the file is refused.

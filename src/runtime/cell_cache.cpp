@@ -1,0 +1,64 @@
+#include "runtime/cell_cache.hpp"
+
+namespace pvsbake::detail {
+
+CellCache::CellCache(const Contents& file, std::uint32_t slots)
+    : file_(file), objectTable_(file.visibleObjects, file.allObjects.size(), file.largestObjectBlock) {
+    const std::size_t count = std::max<std::size_t>(2, std::min<std::size_t>(slots, file.allCells.size()));
+    slots_.reserve(count);
+    for (std::size_t i = 0; i < count; ++i) {
+        Slot& slot = slots_.emplace_back(Slot(file.objectTree.nodeCount()));
+        slot.set_.objects.reserve(objectTable_.longestRow());
+        slot.map_.reserve(file.largestMap);
+    }
+    mapBytes_.reserve(file.largestMap);
+    if (file.visibleCells) {
+        cellTable_.emplace(*file.visibleCells, file.allCells.size(), file.largestCellBlock);
+        row_.reserve(cellTable_->longestRow());
+    }
+}
+
+CellCache::Slot& CellCache::slotFor(CellId cell, const Slot* spared) noexcept {
+    auto slot = std::find_if(slots_.begin(), slots_.end(), [&](const Slot& held) { return held.cell_ == cell; });
+    if (slot == slots_.end()) {
+        const auto worth = [&](const Slot& held) { return std::pair(&held == spared, held.lastUse_); };
+        slot = std::min_element(slots_.begin(), slots_.end(),
+                                [&](const Slot& a, const Slot& b) { return worth(a) < worth(b); });
+        slot->cell_ = cell;
+        slot->hasSet_ = slot->hasMap_ = false;
+    }
+    slot->lastUse_ = ++uses_;
+    return *slot;
+}
+
+void CellCache::decodeSet(Slot& slot) {
+    VisibleSet& set = slot.set_;
+    objectTable_.read(slot.cell_, unpacker_, set.objects);
+    set.leaves.clear();
+    std::uint64_t triangles = 0;
+    for (const ObjectId object : set.objects) {
+        set.leaves.insert(file_.objectTree.leafOf(object));
+        triangles += file_.objectTriangles[static_cast<std::size_t>(object)];
+    }
+    set.triangles = triangles;
+    slot.hasSet_ = true;
+}
+
+const OcclusionMap& CellCache::map(Slot& slot) {
+    if (!slot.hasMap_) {
+        const Bytes frame = (*file_.occlusionMaps)[static_cast<std::size_t>(slot.cell_)];
+        slot.map_.decode(unpacker_.unpack(frame, OcclusionMap::kMostBytes, mapBytes_));
+        slot.hasMap_ = true;
+    }
+    return slot.map_;
+}
+
+std::span<const CellId> CellCache::visibleCells(CellId cell) {
+    if (cellOfRow_ != cell) {
+        cellTable_->read(cell, unpacker_, row_);
+        cellOfRow_ = cell;
+    }
+    return row_;
+}
+
+}  // namespace pvsbake::detail

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "runtime/contents.hpp"
+#include "runtime/table_reader.hpp"
+
+namespace pvsbake::detail {
+
+/// A cell's PVS in the forms that queries need.
+struct VisibleSet {
+    std::vector<ObjectId> objects;
+    BitSet leaves;  ///< The same, as nodes of the object tree.
+    std::uint64_t triangles = 0;
+};
+
+/// The cells that one cursor used last. It allocates only when made. Decoding throws Error for a wrong frame.
+class CellCache {
+public:
+    /// One cell's place. Each half is decoded when first asked for.
+    class Slot {
+    public:
+        [[nodiscard]] CellId cell() const { return cell_; }
+
+    private:
+        friend class CellCache;
+        explicit Slot(std::size_t nodes) : set_{{}, BitSet(nodes)} {}
+
+        CellId cell_{format::kMaxCells};
+        std::uint64_t lastUse_ = 0;
+        bool hasSet_ = false, hasMap_ = false;
+        VisibleSet set_;
+        OcclusionMap map_;
+    };
+
+    /// `file` must outlive the cache.
+    CellCache(const Contents& file, std::uint32_t slots);
+
+    /// The cell's slot, taken if need be from the cell that was used longest ago. `spared`, if any, is never taken.
+    Slot& slotFor(CellId cell, const Slot* spared) noexcept;
+
+    const VisibleSet& visibleSet(Slot& slot) {
+        if (!slot.hasSet_) decodeSet(slot);
+        return slot.set_;
+    }
+    /// The file must have maps.
+    const OcclusionMap& map(Slot& slot);
+    /// The file must have the table. Only the last row is kept.
+    std::span<const CellId> visibleCells(CellId cell);
+
+private:
+    void decodeSet(Slot& slot);
+
+    const Contents& file_;
+    Unpacker unpacker_;
+    std::vector<Slot> slots_;
+    std::uint64_t uses_ = 0;
+    TableReader<ObjectId> objectTable_;
+    std::vector<std::byte> mapBytes_;
+
+    std::optional<TableReader<CellId>> cellTable_;
+    std::optional<CellId> cellOfRow_;
+    std::vector<CellId> row_;
+};
+
+}  // namespace pvsbake::detail

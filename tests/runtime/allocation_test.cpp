@@ -1,0 +1,57 @@
+#include <catch2/catch.hpp>
+#include <cstdlib>
+#include <new>
+
+#include "random_level.hpp"
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+namespace {
+
+thread_local std::size_t allocations = 0;
+
+/// Calls of operator new, and the bytes held through malloc, which zstd would use.
+std::pair<std::size_t, std::size_t> heapState() {
+#ifdef __GLIBC__
+    return {allocations, mallinfo2().uordblks + mallinfo2().hblkhd};
+#else
+    return {allocations, 0};
+#endif
+}
+
+}  // namespace
+
+// Once these are inlined, GCC takes `free` for the wrong partner of `new`.
+[[gnu::noinline]] void* operator new(std::size_t size, const std::nothrow_t&) noexcept {
+    ++allocations;
+    return std::malloc(std::max<std::size_t>(size, 1));
+}
+[[gnu::noinline]] void* operator new(std::size_t size) {
+    if (void* memory = operator new(size, std::nothrow)) return memory;
+    throw std::bad_alloc();
+}
+[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
+[[gnu::noinline]] void operator delete(void* memory, std::size_t) noexcept { std::free(memory); }
+
+TEST_CASE_METHOD(sample::OpenLevel, "no query allocates, not even a new cursor's first") {
+    using namespace pvsbake;
+    const auto atFirst = heapState();
+    Cursor cursor(level, 3);
+    const auto before = heapState();
+    std::size_t answers = 0;
+    for (int i = 0; i < 500; ++i) {
+        const Point eye = anyEye();
+        cursor.moveTo(eye);
+        answers += cursor.cull(i % 2 == 0 ? Frustum{} : sample::randomFrustum(eye, random)).objects.size();
+        answers += cursor.visibleObjects().size() + cursor.visibleCells().size() + cursor.visibleTriangles();
+        answers += cursor.maySee(ObjectId{5}) + cursor.maySee(truth.objects[i]) + cursor.maySee({50, 0, 0}, 2);
+        std::array<CellId, 3> room{};
+        for (const CellId cell : level.cellsNear(eye, 4, room)) answers += cursor.prefetch(cell).size();
+    }
+    const auto after = heapState();
+    CHECK(before.first > atFirst.first);  // The counter works.
+    CHECK(after == before);
+    CHECK(answers > 0);
+}

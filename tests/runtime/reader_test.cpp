@@ -47,7 +47,7 @@ TEST_CASE("a file written from the documented format is read") {
     CHECK(numbersOf(cursor.visibleCells()) == std::vector{0, 1});
 }
 
-TEST_CASE("a cell is its box with slack, less what is carved away; the box itself comes first") {
+TEST_CASE("a cell is its box with slack, less what is carved away, and the box itself comes first") {
     const std::string file = sample::fileOf(sample::sections());
     const BakedLevel level(sample::bytesOf(file));
     CHECK(level.findCell({102, 1, 1}) == CellId{0});

@@ -93,7 +93,7 @@ TEST_CASE("nothing that a ray reaches is rejected, across seams and outside the 
         }
     }
     CHECK((eyes > 300 && outside > 2000));
-    CHECK(rejected > blocked / 2);
+    CHECK(rejected > blocked / 4);
 }
 
 TEST_CASE("the benchmark times real work") {

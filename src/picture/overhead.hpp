@@ -1,0 +1,35 @@
+#pragma once
+
+#include "picture/cut_away.hpp"
+#include "picture/sheet.hpp"
+#include "picture/standpoint.hpp"
+#include "picture/tracing.hpp"
+
+namespace pvsbake::picture {
+
+/// What the views from above have in common: the cut, the camera, the eye's marker and the scale.
+class Overhead {
+public:
+    /// `framing` must have a turn and tilt. `subject` must outlive this.
+    Overhead(const Subject& subject, const Framing& framing, const Box& interest);
+
+    /// Draws the view. `colourOf` gives each object's colour, and `repaint` may change that at a point of a floor.
+    void draw(const Standpoint& standpoint, const std::function<Colour(std::uint32_t object)>& colourOf,
+              const std::function<void(const Vec3& point, Paint& paint)>& repaint = {});
+    /// Where the scene was cut, for a heading.
+    [[nodiscard]] std::string cutText() const;
+
+    Sheet sheet;
+
+private:
+    void aim(const Vec2& turnAndTilt, const Box& region);
+    void markEye(const Standpoint& standpoint);
+    void markScale();
+
+    const Subject& subject_;
+    RayCaster walls_;
+    Cut cut_;
+    Camera camera_;
+};
+
+}  // namespace pvsbake::picture

@@ -1,0 +1,1 @@
+pvsbake_library(explain PUBLIC pvsbake_inspect PRIVATE pvsbake_bake)

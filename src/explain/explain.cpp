@@ -1,0 +1,85 @@
+#include "explain/explain.hpp"
+
+#include "bake/decode_settings.hpp"
+#include "explain/openings.hpp"
+#include "explain/rebake.hpp"
+#include "explain/sight_search.hpp"
+
+namespace pvsbake::explain {
+namespace {
+
+std::optional<SightLine> sightLineAlong(const std::vector<Chain>& chains, const Vec3& origin, SightSearch& sight) {
+    constexpr int kRays = 300'000;
+    for (const Chain& chain : chains) {
+        std::vector<Box> windows{chain.start.translated(origin)};
+        for (const Chain::Link& link : chain.links) windows.push_back(link.window.translated(origin));
+        windows.push_back(chain.end.translated(origin));
+        if (auto line = sight.through(windows, kRays / static_cast<int>(chains.size()))) return line;
+    }
+    return std::nullopt;
+}
+
+/// For an object that is drawn, but that rays aimed at it do not reach.
+void explainByRooms(const Scene& scene, const Rebake& rebake, std::uint32_t object, bool wasSwept, SightSearch& sight,
+                    Explanation& explanation) {
+    constexpr double kLeastSlack = 1.0 / 256, kMostSlack = 1;
+    const Vec3& origin = rebake.layout.origin;
+    ChainSearch search{rebake.graph, grown(rebake.box, rebake.graph.tolerance.gap), rebake.rooms, object};
+    std::vector<Chain> chains = findChains(search);
+    explanation.sightLine = sightLineAlong(chains, origin, sight);
+    if (explanation.sightLine) return;
+    explanation.needsWidth = chains.empty();
+    for (search.slack = kLeastSlack; wasSwept && chains.empty() && search.slack <= kMostSlack; search.slack *= 2)
+        chains = findChains(search);
+    explanation.reason = chains.empty() ? Reason::unproved : Reason::openings;
+    if (chains.empty()) return;
+
+    const Chain& chain = chains.front();
+    explanation.way.emplace_back(chain.start.center() + origin);
+    for (const Chain::Link& link : chain.links) explanation.way.emplace_back(link.window.center() + origin);
+    explanation.way.emplace_back(chain.end.center() + origin);
+    explanation.openings = openingsAlong(chain, rebake.graph, origin, scene, sight.walls());
+    const auto narrowest = std::ranges::min_element(explanation.openings, {}, &Opening::leastSpan);
+    if (narrowest != explanation.openings.end())
+        explanation.narrowest = static_cast<std::size_t>(narrowest - explanation.openings.begin());
+}
+
+}  // namespace
+
+Explanation explain(const Scene& scene, const BakedLevel& level, const Vec3& eye, ObjectId object) {
+    const detail::Contents& file = detail::Contents::of(level);
+    const BakeSettings settings = decodeSettings(file);
+    const auto number = static_cast<std::uint32_t>(object);
+    Cursor cursor(level);
+    Explanation explanation;
+    explanation.method = kMethodNames.at(static_cast<std::size_t>(settings.method));
+    explanation.cell = cursor.moveTo(toPoint(eye));
+    if (!explanation.cell) return explanation;
+    explanation.isDrawn = cursor.maySee(object);
+    if (explanation.isDrawn && scene.objects[number].alwaysVisible) {
+        explanation.reason = Reason::alwaysVisible;
+        return explanation;
+    }
+
+    SightSearch sight(scene, file, *explanation.cell, number);
+    explanation.sightLine = sight.fromEye(eye);
+    if (!explanation.sightLine) explanation.sightLine = sight.fromCell();
+    if (!explanation.sightLine) {
+        const Rebake rebake(scene, file, settings, *explanation.cell);
+        if (explanation.isDrawn) {
+            explainByRooms(scene, rebake, number, settings.method == Method::sweep, sight, explanation);
+        } else {
+            explanation.reason = Reason::removed;
+            rebake.blame(number, explanation);
+        }
+    }
+    explanation.rays = sight.rays();
+    if (explanation.sightLine) {
+        explanation.reason = Reason::sightLine;
+    } else {
+        explanation.blockers = sight.blockers();
+    }
+    return explanation;
+}
+
+}  // namespace pvsbake::explain

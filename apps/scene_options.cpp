@@ -8,6 +8,10 @@ namespace pvsbake {
 
 void SceneOptions::declare(Command& command) {
     command.texts("SCENE.obj", files_, "The scene; several files are read as one").required();
+    declareWithoutFiles(command);
+}
+
+void SceneOptions::declareWithoutFiles(Command& command) {
     command.choice("--objects", objects_, {kObjectRuleNames.begin(), kObjectRuleNames.end()},
                    "What makes one object; auto tries o, then g, then clusters");
     command.choice("--up", up_, {"y", "z"}, "The scene's vertical axis");

@@ -13,6 +13,8 @@ namespace pvsbake {
 class SceneOptions {
 public:
     void declare(Command& command);
+    /// For a command that names the files in its own way.
+    void declareWithoutFiles(Command& command);
 
     /// Reads the scene and prints its warnings. With --strict, throws Error if there are any.
     [[nodiscard]] LoadedScene load(Detail detail = Detail::visibility) const;
@@ -20,6 +22,7 @@ public:
     void warn(const std::vector<std::string>& warnings) const;
     [[nodiscard]] LoadOptions options() const;
     [[nodiscard]] std::vector<std::filesystem::path> files() const;
+    [[nodiscard]] bool isStrict() const { return strict_; }
 
 private:
     std::vector<std::string> files_;

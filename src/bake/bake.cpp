@@ -1,152 +1,141 @@
 #include "bake/bake.hpp"
 
-#include <tbb/global_control.h>
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
+#include <fmt/core.h>
 
-#include <atomic>
-#include <mutex>
 #include <numeric>
-#include <utility>
 
-#include "bake/cell_to_cell.hpp"
-#include "bake/file_writer.hpp"
+#include "bake/assemble.hpp"
+#include "bake/bake_plan.hpp"
+#include "bake/bake_run.hpp"
+#include "bake/journal.hpp"
+#include "bake/parts.hpp"
+#include "bake/records.hpp"
 #include "base/cpu_clock.hpp"
 #include "base/random.hpp"
-#include "scene/load_scene.hpp"
+#include "base/text.hpp"
 
 namespace pvsbake {
 namespace {
 
-void begin(const BakeListener& listener, std::string_view task) {
-    if (listener.begin) listener.begin(task);
-}
-
-/// About how many sweeps each task takes, if it splits.
-std::vector<double> effortsOf(const Layout& layout, const RoomGraph& graph, const std::vector<CellTask>& tasks) {
-    const RegionCutter cutter(graph, layout.cells);
-    std::vector<double> efforts;
-    efforts.reserve(tasks.size());
-    for (const CellTask& task : tasks) {
-        efforts.push_back(task.isFixed ? 1 : 1 + std::min(cutter.sizeInCells(task.region), 16.0));
-    }
-    return efforts;
-}
-
-/// Tasks are taken in a random order, so that those done are a fair sample for estimating the time left.
-std::vector<BakedCell> bakeCells(const BakeContext& context, std::vector<CellTask> tasks,
-                                 const std::vector<double>& efforts, const BakeListener& listener, BakeReport& report) {
-    std::vector<std::size_t> order(tasks.size());
-    std::iota(order.begin(), order.end(), 0U);
-    Random random(1);
-    for (std::size_t i = order.size(); i > 1; --i) std::swap(order[i - 1], order[random.below(i)]);
-
-    std::vector<std::vector<BakedCell>> byTask(tasks.size());
-    std::atomic<std::size_t> taken = 0;
-    std::mutex reporting;
-    tbb::parallel_for(0, tbb::this_task_arena::max_concurrency(), [&](int) {
-        CellBaker baker(context);
-        for (std::size_t turn = taken++; turn < order.size() && !tbb::is_current_task_group_canceling();
-             turn = taken++) {
-            const std::size_t task = order[turn];
-            byTask[task] = baker.bake(std::exchange(tasks[task], {}));
-            if (listener.advance) listener.advance(efforts[task] / context.effort);
-        }
-        const std::scoped_lock lock(reporting);
-        report.stages.add(baker.totals);
-        report.cellsOutOfShieldWork += baker.cellsOutOfShieldWork;
-    });
-
-    std::vector<BakedCell> cells;
-    for (std::vector<BakedCell>& some : byTask) std::ranges::move(std::exchange(some, {}), std::back_inserter(cells));
-    if (cells.empty()) throw noWalkableFloor(context.layout);
-    if (cells.size() > format::kMaxCells) throw tooManyCells();
+std::size_t countCells(const Records& records, Shard shard) {
+    std::size_t cells = 0;
+    for (Job job = 0; job < records.size(); ++job) cells += shard.has(job) ? cellCountOf(records[job]) : 0;
     return cells;
 }
 
-std::unique_ptr<ShieldStage> makeShield(const Scene& scene, const BakeSettings& settings, StageTotals& stages) {
-    const ShieldSettings chosen = shieldSettingsOf(settings);
-    if (chosen.occluders == 0) return nullptr;
-    auto shield = std::make_unique<ShieldStage>(scene, chosen);
-    stages[Stage::rank].cpuSeconds += shield->setUpCost().rankSeconds;
-    stages[Stage::shield].cpuSeconds += shield->setUpCost().shieldSeconds;
-    return shield;
+/// The shard's jobs that are not done. They are shuffled, so that those done so far are always a fair sample for
+/// estimating the time left.
+std::vector<Job> jobsLeft(const Records& records, Shard shard) {
+    std::vector<Job> jobs;
+    for (Job job = 0; job < records.size(); ++job) {
+        if (shard.has(job) && records[job].empty()) jobs.push_back(job);
+    }
+    Random random(1);
+    for (std::size_t i = jobs.size(); i > 1; --i) std::swap(jobs[i - 1], jobs[random.below(i)]);
+    return jobs;
 }
 
-/// Fills in all that `parts` says about cells.
-void bakeParts(const Layout& layout, const BakeSettings& settings, const BakeListener& listener, FileParts& parts,
-               BakeReport& report) {
-    StageTotals& stages = report.stages;
-    begin(listener, "finding occluders");
-    const std::unique_ptr<ShieldStage> shield = makeShield(layout.scene, settings, stages);
+/// Leads one bake.
+class BakeLeader {
+public:
+    BakeLeader(const BakeRun& run, const BakeListener& listener)
+        : run_(run), listener_(listener), shard_(run.shard.value_or(Shard())) {}
 
-    begin(listener, "finding rooms");
-    Space space = timed(stages[Stage::rooms].cpuSeconds, processCpuSeconds,
-                        [&] { return buildSpace(layout.scene, layout.eyeSpace, layout.graph, listener.advance); });
-    const RoomGraph& graph = space.graph;
-    report.rooms = graph.rooms.size();
-
-    begin(listener, "placing cells");
-    std::vector<CellTask> tasks = timed(stages[Stage::cells].cpuSeconds, processCpuSeconds,
-                                        [&] { return planCells(layout, graph, std::move(space.floors)); });
-    const std::vector<double> efforts = effortsOf(layout, graph, tasks);
-
-    begin(listener, "baking cells");
-    const MethodTraits& traits = traitsOf(settings.method);
-    const bool mapped = traits.mapLevel && settings.occlusionMaps;
-    const std::unique_ptr<VisibilityMethod> method =
-        timed(stages[traits.stage].cpuSeconds, processCpuSeconds, [&] { return makeMethod(settings, layout, graph); });
-    const MapEncoder maps(layout.cells.cellSize / 8, graph.bounds.sizes().maxCoeff(), settings.gamma);
-    const BakeContext context{.layout = layout,
-                              .graph = graph,
-                              .traits = traits,
-                              .method = method.get(),
-                              .maps = mapped ? &maps : nullptr,
-                              .shield = shield.get(),
-                              .objectTriangles = objectTriangleCounts(layout.scene),
-                              .effort = std::accumulate(efforts.begin(), efforts.end(), 0.0)};
-    std::vector<BakedCell> cells = bakeCells(context, std::move(tasks), efforts, listener, report);
-
-    if (settings.cellToCell) {
-        begin(listener, "linking cells");
-        const Stopwatch stopwatch(stages[Stage::cellToCell].cpuSeconds, processCpuSeconds);
-        parts.visibleCells = findVisibleCells(context, cells, listener);
+    BakeResult bake(Scene scene, const BakeSettings& settings) {
+        Findings findings = find(std::move(scene), settings);
+        begin("writing");
+        result_.sceneHash = findings.head.plan.bake.scene;
+        result_.report = reportOf(findings);
+        result_.file = timed(spent_[Stage::write].cpuSeconds, processCpuSeconds, [&] {
+            return run_.shard ? encodePart(findings, shard_) : assembleFile(std::move(findings));
+        });
+        result_.report.stages.add(spent_);
+        return std::move(result_);
     }
-    if (mapped) parts.depths = maps.depths();
-    report.cells = cells.size();
-    for (BakedCell& cell : cells) {
-        report.cellsWithPockets += cell.shape.tookPockets ? 1 : 0;
-        parts.cells.push_back(std::move(cell.shape));
-        parts.visibleObjects.push_back(std::move(cell.visible));
-        parts.maps.push_back(std::move(cell.map));
+
+private:
+    Findings find(Scene scene, const BakeSettings& settings) {
+        BakePlan plan(std::move(scene), settings, listener_, spent_);
+        Findings findings{plan.head(), {}, {}};
+        if (run_.journal != nullptr) run_.journal->resume(findings.head.plan);
+
+        // A cell is linked to all the others, so every shard needs them all.
+        const Shard baked = settings.cellToCell ? Shard() : shard_;
+        findings.cells = complete(plan, plan.cellRound(), baked, "baking cells");
+        if (baked.count == 1) checkCellCount(plan, findings.cells);
+
+        if (settings.cellToCell) {
+            if (run_.helpers != nullptr) run_.helpers->shareCells(findings.cells);
+            const Round links = timed(spent_[Stage::cellToCell].cpuSeconds, processCpuSeconds,
+                                      [&] { return plan.linkRound(findings.cells); });
+            findings.links = complete(plan, links, shard_, "linking cells");
+        }
+        for (Job job = 0; job < findings.cells.size(); ++job) {
+            if (!shard_.has(job)) findings.cells[job].clear();
+        }
+        return findings;
     }
-}
+
+    /// The records of all the shard's jobs: from the journal, from this machine or from its helpers.
+    Records complete(const BakePlan& plan, const Round& round, Shard shard, std::string_view task) {
+        const std::size_t size = round.efforts.size();
+        Records records = run_.journal != nullptr ? run_.journal->takeRecords(round.kind, size) : Records(size);
+        if (round.kind == RoundKind::cells) result_.cellsResumed = countCells(records, shard_);
+        const std::size_t resumed = countCells(records, shard);
+        begin(resumed == 0 ? std::string(task) : fmt::format("{} ({} resumed)", task, withCommas(resumed)));
+
+        const std::vector<Job> jobs = jobsLeft(records, shard);
+        double effort = 0;
+        for (const Job job : jobs) effort += round.efforts[job];
+        JobQueue queue;
+        queue.add(jobs);
+        queue.close();
+
+        const Delivery deliver = [&](Job job, std::string record) {
+            if (run_.journal != nullptr) run_.journal->append(round.kind, job, record);
+            records.at(job) = std::move(record);
+            if (listener_.advance) listener_.advance(round.efforts[job] / effort);
+        };
+        StageTotals elsewhere;
+        std::function<void()> serve;
+        if (run_.helpers != nullptr) serve = [&] { elsewhere = run_.helpers->serve(plan.head().plan, queue, deliver); };
+
+        const Stopwatch wall(result_.sharedSeconds, wallSeconds), cpu(result_.sharedCpuSeconds, processCpuSeconds);
+        spent_.add(workThrough(round, queue, deliver, serve));
+        spent_.add(elsewhere);
+        return records;
+    }
+
+    void checkCellCount(const BakePlan& plan, const Records& cells) const {
+        try {
+            plan.checkCellCount(countCells(cells, {}));
+        } catch (const Error&) {
+            if (run_.journal != nullptr) run_.journal->discard();
+            throw;
+        }
+    }
+
+    void begin(std::string_view task) const {
+        if (listener_.begin) listener_.begin(task);
+    }
+
+    const BakeRun& run_;
+    const BakeListener& listener_;
+    Shard shard_;
+    StageTotals spent_;
+    BakeResult result_;
+};
 
 }  // namespace
 
+BakeResult runBake(Scene scene, const BakeSettings& settings, const BakeRun& run, const BakeListener& listener) {
+    BakeResult result;
+    withThreads(run.threads, [&] { result = BakeLeader(run, listener).bake(std::move(scene), settings); });
+    return result;
+}
+
 BakeResult bake(Scene scene, const BakeSettings& settings, unsigned threads, const BakeListener& listener) {
-    const int concurrency = threads == 0 ? tbb::this_task_arena::max_concurrency() : static_cast<int>(threads);
-    const tbb::global_control limit(tbb::global_control::max_allowed_parallelism,
-                                    static_cast<std::size_t>(concurrency));
-    return tbb::task_arena(concurrency).execute([&] {
-        BakeReport report;
-        report.objects = scene.objects.size();
-        report.triangles = scene.triangles.size();
-        FileParts parts;
-        parts.sceneHash = hashScene(scene);
-        parts.settings = encodeSettings(settings);
-        parts.flags = traitsOf(settings.method).flags | (settings.cullBackfaces ? format::kBackfacesCulled : 0);
-
-        const Layout layout(std::move(scene), settings, listener);
-        parts.origin = layout.origin;
-        parts.tolerance = layout.graph.tolerance;
-        bakeParts(layout, settings, listener, parts, report);
-
-        begin(listener, "writing");
-        std::string file = timed(report.stages[Stage::write].cpuSeconds, processCpuSeconds,
-                                 [&] { return encodeFile(layout.scene, std::move(parts)); });
-        return BakeResult{std::move(file), report};
-    });
+    return runBake(std::move(scene), settings, {.threads = threads}, listener);
 }
 
 }  // namespace pvsbake

@@ -9,6 +9,10 @@ namespace pvsbake {
 struct BakeResult {
     std::string file;  ///< The bytes of a .pvs file. They do not depend on the threads or the instruction set.
     BakeReport report;
+    std::uint64_t sceneHash = 0;
+    std::size_t cellsResumed = 0;  ///< Those that came from a journal.
+    /// Spent on work that more machines would share: elapsed time, and the processor time of this process.
+    double sharedSeconds = 0, sharedCpuSeconds = 0;
 };
 
 /// Bakes on `threads` threads, or on every core for 0. Throws Error if the scene has nowhere to put a cell.

@@ -6,10 +6,13 @@
 
 namespace pvsbake {
 
-void ByteWriter::frameList(std::span<const std::string> frames) {
+void ByteWriter::frameEnds(std::span<const std::string> frames) {
     std::uint64_t end = 0;
     for (const std::string& frame : frames) u64(end += frame.size());
-    bytes.reserve(bytes.size() + end);
+}
+
+void ByteWriter::frameList(std::span<const std::string> frames) {
+    frameEnds(frames);
     for (const std::string& frame : frames) bytes += frame;
 }
 

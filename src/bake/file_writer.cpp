@@ -1,5 +1,6 @@
 #include "bake/file_writer.hpp"
 
+#include <tbb/parallel_invoke.h>
 #include <xxhash.h>
 
 #include "bake/byte_writer.hpp"
@@ -9,15 +10,15 @@ namespace {
 
 constexpr int kZstdLevel = 9;
 
-std::string metaOf(const Scene& scene, const FileParts& parts) {
+std::string metaOf(const FileHead& head, std::size_t cells) {
     ByteWriter meta;
-    meta.u32(static_cast<std::uint32_t>(scene.objects.size()));
-    meta.u32(static_cast<std::uint32_t>(parts.cells.size()));
-    meta.u32(parts.flags);
-    meta.u64(parts.sceneHash);
-    for (const double coordinate : parts.origin) meta.f64(coordinate);
-    meta.f64(parts.tolerance.gap);
-    meta.f64(parts.tolerance.touch());
+    meta.u32(head.objectCount);
+    meta.u32(static_cast<std::uint32_t>(cells));
+    meta.u32(head.flags);
+    meta.u64(head.plan.bake.scene);
+    for (const double coordinate : head.origin) meta.f64(coordinate);
+    meta.f64(head.tolerance.gap);
+    meta.f64(head.tolerance.touch());
     return std::move(meta.bytes);
 }
 
@@ -42,11 +43,11 @@ std::string objectsOf(const Scene& scene) {
 }
 
 /// `box` in the scene's coordinates, rounded to decimals well inside the slack so that 2.2 prints as 2.2.
-Box storedBox(const Box& box, const FileParts& parts) {
+Box storedBox(const Box& box, const FileHead& head) {
     double scale = 1;
-    while (scale * parts.tolerance.touch() < 10) scale *= 10;
+    while (scale * head.tolerance.touch() < 10) scale *= 10;
     const auto tidy = [&](double value) { return std::round(value * scale) / scale + 0.0; };
-    return {(box.min() + parts.origin).unaryExpr(tidy), (box.max() + parts.origin).unaryExpr(tidy)};
+    return {(box.min() + head.origin).unaryExpr(tidy), (box.max() + head.origin).unaryExpr(tidy)};
 }
 
 void writeCarving(const CellShape& cell, const Vec3& centre, ByteWriter& table) {
@@ -68,57 +69,88 @@ void writeCarving(const CellShape& cell, const Vec3& centre, ByteWriter& table) 
     }
 }
 
-std::string cellsOf(const FileParts& parts) {
+std::string cellsOf(const FileHead& head, std::span<const CellShape> cells) {
     ByteWriter boxes, carvings;
-    for (const CellShape& cell : parts.cells) {
-        const Box box = storedBox(cell.box, parts);
+    for (const CellShape& cell : cells) {
+        const Box box = storedBox(cell.box, head);
         for (const double coordinate : box.min()) boxes.f64(coordinate);
         for (const double coordinate : box.max()) boxes.f64(coordinate);
-        writeCarving(cell, box.center() - parts.origin, carvings);
+        writeCarving(cell, box.center() - head.origin, carvings);
     }
     return boxes.bytes + carvings.bytes;
 }
 
-}  // namespace
+/// A section's bytes are `start`, then `rest`, which is too large to copy twice.
+struct Section {
+    std::string_view tag;
+    std::string start;
+    std::span<const std::string> rest = {};
 
-std::string encodeFile(const Scene& scene, FileParts parts) {
-    Packer packer(kZstdLevel);
-    std::vector<std::pair<std::string_view, std::string>> sections;
-    sections.emplace_back(format::kMeta, metaOf(scene, parts));
-    sections.emplace_back(format::kSettings, parts.settings);
-    sections.emplace_back(format::kNames, packer.pack(namesOf(scene)));
-    sections.emplace_back(format::kObjects, packer.pack(objectsOf(scene)));
-    sections.emplace_back(format::kCells, packer.pack(cellsOf(parts)));
-    sections.emplace_back(format::kVisibleObjects, encodeTable(parts.visibleObjects, scene.objects.size()));
-    if (parts.visibleCells) {
-        sections.emplace_back(format::kVisibleCells, encodeTable(*parts.visibleCells, parts.cells.size()));
+    [[nodiscard]] std::uint64_t size() const {
+        std::uint64_t size = start.size();
+        for (const std::string& piece : rest) size += piece.size();
+        return size;
     }
-    if (parts.depths) {
-        ByteWriter maps;
-        for (const float depth : *parts.depths) maps.f32(depth);
-        maps.frameList(parts.maps);
-        sections.emplace_back(format::kOcclusionMaps, std::move(maps.bytes));
-    }
-    parts = {};
+};
 
+std::string containerOf(std::span<const Section> sections) {
     std::uint64_t offset = format::kHeaderBytes + format::kSectionEntryBytes * sections.size();
     std::uint64_t size = offset + format::kChecksumBytes;
-    for (const auto& [tag, bytes] : sections) size += bytes.size();
+    for (const Section& section : sections) size += section.size();
     ByteWriter file;
     file.bytes.reserve(size);
     file.bytes += format::kMagic;
     file.u32(format::kVersion);
     file.u32(static_cast<std::uint32_t>(sections.size()));
     file.u64(size);
-    for (const auto& [tag, bytes] : sections) {
-        file.bytes += tag;
+    for (const Section& section : sections) {
+        file.bytes += section.tag;
         file.u64(offset);
-        file.u64(bytes.size());
-        offset += bytes.size();
+        file.u64(section.size());
+        offset += section.size();
     }
-    for (const auto& [tag, bytes] : sections) file.bytes += bytes;
+    for (const Section& section : sections) {
+        file.bytes += section.start;
+        for (const std::string& piece : section.rest) file.bytes += piece;
+    }
     file.u64(XXH3_64bits(file.bytes.data(), file.bytes.size()));
     return std::move(file.bytes);
+}
+
+}  // namespace
+
+void describeObjects(const Scene& scene, FileHead& head) {
+    head.objectCount = static_cast<std::uint32_t>(scene.objects.size());
+    head.triangleCount = scene.triangles.size();
+    Packer packer(kZstdLevel);
+    head.names = packer.pack(namesOf(scene));
+    head.objects = packer.pack(objectsOf(scene));
+}
+
+std::string encodeFile(const FileHead& head, FileCells cells) {
+    const std::size_t count = cells.shapes.size();
+    std::string shapes, visibleObjects, visibleCells;
+    tbb::parallel_invoke(
+        [&] { shapes = Packer(kZstdLevel).pack(cellsOf(head, std::exchange(cells.shapes, {}))); },
+        [&] { visibleObjects = encodeTable(std::exchange(cells.visibleObjects, {}), head.objectCount); },
+        [&] { visibleCells = encodeTable(std::exchange(cells.visibleCells, {}), count); });
+
+    std::vector<Section> sections;
+    sections.push_back({format::kMeta, metaOf(head, count)});
+    sections.push_back({format::kSettings, head.plan.bake.settings});
+    sections.push_back({kMadeTag, madeSectionOf(head.plan.bake)});
+    sections.push_back({format::kNames, head.names});
+    sections.push_back({format::kObjects, head.objects});
+    sections.push_back({format::kCells, std::move(shapes)});
+    sections.push_back({format::kVisibleObjects, std::move(visibleObjects)});
+    if (head.linksCells) sections.push_back({format::kVisibleCells, std::move(visibleCells)});
+    if (head.depths) {
+        ByteWriter tables;
+        for (const float depth : *head.depths) tables.f32(depth);
+        tables.frameEnds(cells.maps);
+        sections.push_back({format::kOcclusionMaps, std::move(tables.bytes), cells.maps});
+    }
+    return containerOf(sections);
 }
 
 }  // namespace pvsbake

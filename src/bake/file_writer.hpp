@@ -2,28 +2,37 @@
 
 #include <optional>
 
+#include "bake/identity.hpp"
 #include "bake/visibility_table.hpp"
 #include "runtime/format.hpp"
 #include "space/cell_shape.hpp"
 
 namespace pvsbake {
 
-/// Everything that a file holds besides the scene's objects. Coordinates are taken from `origin`.
-struct FileParts {
+/// What is known of a file before any cell is baked. With the cells it makes the file, and the scene is not needed.
+struct FileHead {
+    PlanIdentity plan;
     Vec3 origin = Vec3::Zero();
     Tolerance tolerance;
     std::uint32_t flags = 0;
-    std::uint64_t sceneHash = 0;
-    std::string settings;
+    std::uint32_t objectCount = 0;
+    std::uint64_t triangleCount = 0, roomCount = 0;  ///< Only for the report.
+    std::string names, objects;                      ///< The sections NAME and OBJS.
+    std::optional<format::DepthTable> depths;        ///< If there are maps.
+    bool linksCells = false;                         ///< Whether there is a cell-to-cell table.
+};
 
-    std::vector<CellShape> cells;
-    std::vector<PackedRow> visibleObjects;
-    std::optional<std::vector<PackedRow>> visibleCells;
-    std::optional<format::DepthTable> depths;  ///< If there are maps.
+/// Fills in what `head` says of objects. `scene` is taken from the head's origin.
+void describeObjects(const Scene& scene, FileHead& head);
+
+/// An entry for each cell, in the lists that the head asks for. Coordinates are taken from its origin.
+struct FileCells {
+    std::vector<CellShape> shapes;
+    std::vector<PackedRow> visibleObjects, visibleCells;
     std::vector<std::string> maps;
 };
 
-/// The bytes of a .pvs file, as docs/format.md describes them. `scene` is taken from `origin` too.
-[[nodiscard]] std::string encodeFile(const Scene& scene, FileParts parts);
+/// The bytes of a .pvs file, as docs/format.md describes them.
+[[nodiscard]] std::string encodeFile(const FileHead& head, FileCells cells);
 
 }  // namespace pvsbake

@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <system_error>
 
+#include "base/descriptor.hpp"
 #include "pvsbake/error.hpp"
 
 namespace pvsbake {
@@ -15,30 +16,24 @@ namespace {
 
 namespace fs = std::filesystem;
 
-class Descriptor {
-public:
-    explicit Descriptor(int number) : number_(number) {}
-    Descriptor(const Descriptor&) = delete;
-    Descriptor& operator=(const Descriptor&) = delete;
-    ~Descriptor() {
-        if (number_ >= 0) close(number_);
-    }
-    [[nodiscard]] int get() const { return number_; }
-
-private:
-    int number_;
-};
-
-std::string lastSystemError() { return std::generic_category().message(errno); }
-
-bool writeAll(int descriptor, std::string_view contents) {
-    while (!contents.empty()) {
-        const ssize_t written = write(descriptor, contents.data(), contents.size());
-        if (written < 0 && errno != EINTR) return false;
-        if (written > 0) contents.remove_prefix(static_cast<std::size_t>(written));
-    }
-    return true;
+Error cannotWrite(const fs::path& path) {
+    return Error(fmt::format("cannot write {}: {}", path.string(), lastSystemError()), Error::Kind::environment);
 }
+
+/// False, with nothing done, if there is a file named `draft`.
+bool replaceThrough(const fs::path& draft, const fs::path& path, std::string_view contents) {
+    const Descriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    if (file.get() < 0 && errno == EEXIST) return false;
+    if (file.get() < 0) throw cannotWrite(path);
+    const fs::path target = followLinks(path);
+    if (file.writeAll(contents) && fsync(file.get()) == 0 && rename(draft.c_str(), target.c_str()) == 0) return true;
+    const int cause = errno;
+    unlink(draft.c_str());
+    errno = cause;
+    throw cannotWrite(path);
+}
+
+}  // namespace
 
 fs::path followLinks(const fs::path& path) {
     std::error_code failure;
@@ -50,8 +45,6 @@ bool isStream(const fs::path& path) {
     std::error_code ignored;
     return fs::is_other(path, ignored);
 }
-
-}  // namespace
 
 std::string readFile(const fs::path& path) {
     const auto failure = [&] {
@@ -84,9 +77,7 @@ void requireWritable(const fs::path& output) {
         throw Error(
             fmt::format("cannot write {}: there is no folder {}; create it first", output.string(), folder.string()));
     }
-    if (access(folder.c_str(), W_OK) != 0) {
-        throw Error(fmt::format("cannot write {}: {}", output.string(), lastSystemError()), Error::Kind::environment);
-    }
+    if (access(folder.c_str(), W_OK) != 0) throw cannotWrite(output);
 }
 
 void requireDistinct(const fs::path& output, const fs::path& input) {
@@ -98,31 +89,21 @@ void requireDistinct(const fs::path& output, const fs::path& input) {
     }
 }
 
-void replaceFile(const fs::path& path, std::string_view contents) {
+void replaceFile(const fs::path& path, std::string_view contents, const fs::path& draft) {
     requireWritable(path);
-    const auto failure = [&] {
-        return Error(fmt::format("cannot write {}: {}", path.string(), lastSystemError()), Error::Kind::environment);
-    };
     if (isStream(path)) {
         const Descriptor stream(open(path.c_str(), O_WRONLY | O_CLOEXEC));
-        if (stream.get() < 0 || !writeAll(stream.get(), contents)) throw failure();
+        if (stream.get() < 0 || !stream.writeAll(contents)) throw cannotWrite(path);
         return;
     }
-    const fs::path target = followLinks(path);
-    // Machines that share a folder can share a process number, so the name is claimed exclusively.
-    for (int attempt = 0;; ++attempt) {
-        const fs::path draft = target.parent_path() / fmt::format(".pvsbake-{}-{}.tmp", getpid(), attempt);
-        const Descriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-        if (file.get() < 0 && errno == EEXIST) continue;
-        if (file.get() < 0) throw failure();
-        if (writeAll(file.get(), contents) && fsync(file.get()) == 0 && rename(draft.c_str(), target.c_str()) == 0) {
-            return;
-        }
-        const int cause = errno;
+    if (!draft.empty()) {
         unlink(draft.c_str());
-        errno = cause;
-        throw failure();
+        if (replaceThrough(draft, path, contents)) return;
     }
+    // Machines that share a folder can share a process number, so the name is claimed exclusively.
+    const fs::path folder = followLinks(path).parent_path();
+    int attempt = 0;
+    while (!replaceThrough(folder / fmt::format(".pvsbake-{}-{}.tmp", getpid(), attempt), path, contents)) ++attempt;
 }
 
 }  // namespace pvsbake

@@ -6,6 +6,12 @@
 
 namespace pvsbake {
 
+/// Where `path` leads, or `path` itself if that cannot be found out.
+[[nodiscard]] std::filesystem::path followLinks(const std::filesystem::path& path);
+
+/// Whether `path` is a device or a pipe.
+[[nodiscard]] bool isStream(const std::filesystem::path& path);
+
 /// The whole of a file or pipe. Throws Error with the path and the system's reason.
 [[nodiscard]] std::string readFile(const std::filesystem::path& path);
 
@@ -17,6 +23,9 @@ void requireDistinct(const std::filesystem::path& output, const std::filesystem:
 
 /// Gives `path` these contents in one step: on any failure the earlier file is as it was. A symbolic link is
 /// followed, and a device or pipe is written to directly. Throws Error.
-void replaceFile(const std::filesystem::path& path, std::string_view contents);
+///
+/// The contents go first to a file with a new name, which a killed process leaves behind. A caller that has a name in
+/// the same folder to itself gives it as `draft`, so that its next run clears that away.
+void replaceFile(const std::filesystem::path& path, std::string_view contents, const std::filesystem::path& draft = {});
 
 }  // namespace pvsbake

@@ -44,6 +44,7 @@ public:
           loaded_(loaded),
           file_(readObj(path, settings, loaded.warnings)),
           library_(file_.libraries, path.parent_path(), settings.limits, loaded.warnings) {
+        loaded.sources.push_back({path.stem().string(), file_.digest, file_.libraries, library_.digests()});
         loaded.inputs.push_back(path);
         for (const fs::path& library : library_.files()) {
             loaded.inputs.push_back(library);

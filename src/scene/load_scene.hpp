@@ -9,6 +9,7 @@
 #include "scene/load_options.hpp"
 #include "scene/obj_file.hpp"
 #include "scene/scene.hpp"
+#include "scene/sources.hpp"
 
 namespace pvsbake {
 
@@ -40,6 +41,7 @@ struct LoadedScene {
     std::vector<std::string> warnings;
     std::vector<std::filesystem::path> inputs;     ///< Every file read, OBJ and MTL.
     std::vector<std::filesystem::path> libraries;  ///< The MTL files among them.
+    std::vector<ObjSource> sources;                ///< For each OBJ file.
     std::vector<ObjectRule> objectRules;           ///< For each OBJ file; never `automatic`.
     std::vector<MaterialUse> materials;
     FaceCounts faces;

@@ -59,9 +59,7 @@ std::vector<std::string> splitAtExtensions(std::string_view arguments) {
     return names;
 }
 
-}  // namespace
-
-LibraryPaths findLibraries(std::string_view arguments, const fs::path& folder) {
+LibraryPaths librariesOfStatement(std::string_view arguments, const fs::path& folder) {
     LibraryPaths paths;
     const std::vector<std::string> names = splitAtExtensions(arguments);
     std::error_code ignored;
@@ -86,6 +84,20 @@ LibraryPaths findLibraries(std::string_view arguments, const fs::path& folder) {
         }
     }
     return paths;
+}
+
+}  // namespace
+
+LibraryPaths findLibraries(const std::vector<std::string>& statements, const fs::path& folder) {
+    LibraryPaths all;
+    for (const std::string& statement : statements) {
+        const LibraryPaths paths = librariesOfStatement(statement, folder);
+        all.missing.insert(all.missing.end(), paths.missing.begin(), paths.missing.end());
+        for (const fs::path& path : paths.found) {
+            if (std::find(all.found.begin(), all.found.end(), path) == all.found.end()) all.found.push_back(path);
+        }
+    }
+    return all;
 }
 
 }  // namespace pvsbake

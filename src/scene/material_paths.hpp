@@ -2,7 +2,6 @@
 
 #include <filesystem>
 #include <string>
-#include <string_view>
 #include <vector>
 
 namespace pvsbake {
@@ -12,8 +11,9 @@ struct LibraryPaths {
     std::vector<std::string> missing;
 };
 
-/// The files that one `mtllib` statement means, for an OBJ file in `folder`. The statement may name several, and a
+/// The different files that `mtllib` statements mean, for an OBJ file in `folder`. A statement may name several, and a
 /// name may have spaces, quotes, backslashes, another letter case or a folder on the machine that exported it.
-[[nodiscard]] LibraryPaths findLibraries(std::string_view arguments, const std::filesystem::path& folder);
+[[nodiscard]] LibraryPaths findLibraries(const std::vector<std::string>& statements,
+                                         const std::filesystem::path& folder);
 
 }  // namespace pvsbake

@@ -7,7 +7,6 @@
 #include <cmath>
 #include <sstream>
 
-#include "scene/material_paths.hpp"
 #include "scene/statements.hpp"
 
 namespace pvsbake {
@@ -85,20 +84,13 @@ bool define(std::map<std::string, MaterialDefinition>& table, const std::string&
 }  // namespace
 
 MaterialLibrary::MaterialLibrary(const std::vector<std::string>& statements, const std::filesystem::path& folder,
-                                 const Limits& limits, std::vector<std::string>& warnings) {
-    for (const std::string& statement : statements) {
-        const LibraryPaths paths = findLibraries(statement, folder);
-        missing_.insert(missing_.end(), paths.missing.begin(), paths.missing.end());
-        for (const std::filesystem::path& path : paths.found) {
-            if (std::find(files_.begin(), files_.end(), path) != files_.end()) continue;
-            files_.push_back(path);
-            read(path, limits, warnings);
-        }
-    }
+                                 const Limits& limits, std::vector<std::string>& warnings)
+    : paths_(findLibraries(statements, folder)) {
+    for (const std::filesystem::path& path : paths_.found) digests_.push_back(read(path, limits, warnings));
 }
 
-void MaterialLibrary::read(const std::filesystem::path& path, const Limits& limits,
-                           std::vector<std::string>& warnings) {
+std::uint64_t MaterialLibrary::read(const std::filesystem::path& path, const Limits& limits,
+                                    std::vector<std::string>& warnings) {
     std::ifstream input = openText(path, limits);
     StatementReader reader(input, path.string(), limits);
     std::string name, cleanText;
@@ -120,7 +112,7 @@ void MaterialLibrary::read(const std::filesystem::path& path, const Limits& limi
                     path.string(), line, excerpt(name)));
             }
         }
-        if (statement == nullptr) return;
+        if (statement == nullptr) return reader.digest();
         name = statement->arguments;
         line = statement->line;
         cleanText.clear();

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "scene/limits.hpp"
+#include "scene/material_paths.hpp"
 
 namespace pvsbake {
 
@@ -23,15 +24,18 @@ public:
 
     /// By its exact name, or else ignoring letter case, quotes and spaces written as underscores. Null if unknown.
     [[nodiscard]] const MaterialDefinition* find(const std::string& name) const;
-    [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return files_; }
-    [[nodiscard]] const std::vector<std::string>& missingFiles() const { return missing_; }
+    [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return paths_.found; }
+    /// Of the bytes of each of those.
+    [[nodiscard]] const std::vector<std::uint64_t>& digests() const { return digests_; }
+    [[nodiscard]] const std::vector<std::string>& missingFiles() const { return paths_.missing; }
 
 private:
-    void read(const std::filesystem::path& path, const Limits& limits, std::vector<std::string>& warnings);
+    /// Returns the file's digest.
+    std::uint64_t read(const std::filesystem::path& path, const Limits& limits, std::vector<std::string>& warnings);
 
     std::map<std::string, MaterialDefinition> byName_, byLooseName_;
-    std::vector<std::filesystem::path> files_;
-    std::vector<std::string> missing_;
+    LibraryPaths paths_;
+    std::vector<std::uint64_t> digests_;
 };
 
 }  // namespace pvsbake

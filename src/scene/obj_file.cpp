@@ -76,6 +76,7 @@ public:
         if (unendedLine_ != 0) checkEnding(file_, unendedLine_, warnings);
         warnOfSkipped(warnings);
         file_.emptyObjects = objectStatements_ - file_.objects.size();
+        file_.digest = reader_.digest();
         return std::move(file_);
     }
 

@@ -44,6 +44,7 @@ struct SkippedCounts {
 /// One OBJ file as written, checked: coordinates are in range, and faces have three corners or more that exist.
 struct ObjFile {
     std::string name;
+    std::uint64_t digest = 0;  ///< Of its bytes.
     std::vector<Vec3> vertices;
     std::vector<std::uint32_t> corners;  ///< Vertex indices from 0.
     std::vector<ObjFace> faces;

@@ -1,6 +1,7 @@
 #include "scene/statements.hpp"
 
 #include <fmt/core.h>
+#include <xxhash.h>
 
 #include <algorithm>
 #include <array>
@@ -17,6 +18,8 @@ namespace pvsbake {
 namespace {
 
 using namespace std::string_view_literals;
+
+constexpr std::size_t kTextBlockBytes = 1U << 14U;
 
 std::string_view trimmed(std::string_view text) {
     while (text.starts_with(' ')) text.remove_prefix(1);
@@ -103,8 +106,7 @@ void StatementReader::refuseNearMiss(std::initializer_list<std::string_view> key
 }
 
 bool StatementReader::readBlock() {
-    constexpr std::size_t kBlockBytes = 1U << 14U;
-    block_.resize(input_.eof() ? 0 : kBlockBytes);
+    block_.resize(input_.eof() ? 0 : kTextBlockBytes);
     input_.read(block_.data(), std::ssize(block_));
     if (input_.bad()) fail("reading failed; check the disk or the network share");
     block_.resize(static_cast<std::size_t>(input_.gcount()));
@@ -115,6 +117,7 @@ bool StatementReader::readBlock() {
     }
     const bool isFirst = bytesRead_ == 0;
     bytesRead_ += block_.size();
+    digest_ = XXH3_64bits_withSeed(block_.data(), block_.size(), digest_);
     if (bytesRead_ > limits_.fileBytes) fail(tooLarge(limits_));
     if (isFirst && describeForeignFormat(block_).empty()) {
         if (const char* encoding = wideEncodingOf(block_)) decoder_.emplace(encoding);
@@ -238,6 +241,18 @@ std::ifstream openText(const std::filesystem::path& path, const Limits& limits) 
         throw Error(fmt::format("{}: {}", path.string(), tooLarge(limits)));
     }
     return input;
+}
+
+std::optional<std::uint64_t> digestOfFile(const std::filesystem::path& path) {
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(path, ignored)) return std::nullopt;
+    std::ifstream input(path, std::ios::binary);
+    std::string block(kTextBlockBytes, '\0');
+    std::uint64_t digest = 0;
+    while (input.read(block.data(), std::ssize(block)).gcount() > 0) {
+        digest = XXH3_64bits_withSeed(block.data(), static_cast<std::size_t>(input.gcount()), digest);
+    }
+    return input.eof() ? std::optional(digest) : std::nullopt;
 }
 
 std::string_view takeWord(std::string_view& text) {

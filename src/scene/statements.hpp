@@ -34,6 +34,8 @@ public:
     /// or no space after it.
     void refuseNearMiss(std::initializer_list<std::string_view> keywords) const;
     [[nodiscard]] bool isEmptyFile() const { return bytesRead_ == 0; }
+    /// A hash of the bytes read so far.
+    [[nodiscard]] std::uint64_t digest() const { return digest_; }
 
 private:
     bool readBlock();
@@ -44,7 +46,7 @@ private:
     std::string name_;
     Limits limits_;
     std::optional<Decoder> decoder_;
-    std::uint64_t bytesRead_ = 0, linesRead_ = 0;
+    std::uint64_t bytesRead_ = 0, linesRead_ = 0, digest_ = 0;
     std::string block_;
     std::size_t position_ = 0;
     std::string line_, joined_;
@@ -54,6 +56,9 @@ private:
 
 /// Opens a file or pipe for a StatementReader. Throws Error if it is unreadable or over the size limit.
 [[nodiscard]] std::ifstream openText(const std::filesystem::path& path, const Limits& limits);
+
+/// The digest that a StatementReader has at the end of this file. None if it is no plain file that can be read.
+[[nodiscard]] std::optional<std::uint64_t> digestOfFile(const std::filesystem::path& path);
 
 /// Removes the first word from `text` and returns it. Empty when there are no more.
 [[nodiscard]] std::string_view takeWord(std::string_view& text);

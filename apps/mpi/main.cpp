@@ -1,0 +1,60 @@
+// pvsbake-mpi: `bake` on many machines. Rank 0 runs the command as pvsbake would, and hands batches to the others.
+
+#include <algorithm>
+#include <thread>
+
+#include "helper.hpp"
+#include "leader.hpp"
+
+namespace pvsbake::mpi {
+namespace {
+
+/// Ranks that are not bound to cores would each take the whole machine.
+unsigned fairThreads(const World& world) {
+    const unsigned share = std::thread::hardware_concurrency() / static_cast<unsigned>(world.ranksHere());
+    return std::clamp(share, 1U, availableThreads());
+}
+
+int runAs(const World& world, int argc, char** argv, const std::function<int(const BakeArguments&)>& role) {
+    BakeArguments arguments;
+    return runCommandLine(argc, argv, [&](Command& program) {
+        Command command = arguments.declare(program);
+        command.example("mpirun -n 8 --map-by node --bind-to none pvsbake-mpi bake level.obj -o level.pvs");
+        command.action([&] {
+            if (arguments.threads == 0) arguments.threads = fairThreads(world);
+            return role(arguments);
+        });
+    });
+}
+
+int lead(const World& world, int argc, char** argv) {
+    OtherRanks others(world);
+    const int exitCode = runAs(world, argc, argv, [&](const BakeArguments& arguments) {
+        if (!world.allowsThreads())
+            throw Error("this MPI lacks MPI_THREAD_SERIALIZED; use one that has it", Error::Kind::environment);
+        return runBakeCommand(arguments, &others);
+    });
+    others.dismiss(exitCode);
+    return exitCode;
+}
+
+/// It waits for the leader before it reads the command line, so that help and mistakes are printed once.
+int follow(const World& world, int argc, char** argv) {
+    if (world.receive().tag == Tag::stop) return kExitDone;
+    const int exitCode = runAs(world, argc, argv, [&](const BakeArguments& arguments) {
+        help(world, arguments);
+        return kExitDone;
+    });
+    if (exitCode != kExitDone) world.abort(exitCode);
+    std::ignore = world.receive();
+    return kExitDone;
+}
+
+}  // namespace
+}  // namespace pvsbake::mpi
+
+int main(int argc, char** argv) {
+    using namespace pvsbake::mpi;
+    const World world(argc, argv);
+    return world.rank() == 0 ? lead(world, argc, argv) : follow(world, argc, argv);
+}

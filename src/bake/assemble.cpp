@@ -1,0 +1,33 @@
+#include "bake/assemble.hpp"
+
+#include "bake/cell_links.hpp"
+#include "bake/records.hpp"
+
+namespace pvsbake {
+
+BakeReport reportOf(const Findings& findings) {
+    BakeReport report;
+    report.objects = findings.head.objectCount;
+    report.triangles = findings.head.triangleCount;
+    report.rooms = findings.head.roomCount;
+    for (const std::string& record : findings.cells) {
+        if (!record.empty()) tallyCells(record, report);
+    }
+    return report;
+}
+
+std::string assembleFile(Findings findings) {
+    FileCells cells;
+    for (BakedCell& cell : cellsIn(std::move(findings.cells), findings.head.objectCount)) {
+        cells.shapes.push_back(std::move(cell.shape));
+        cells.visibleObjects.push_back(std::move(cell.visible));
+        cells.maps.push_back(std::move(cell.map));
+    }
+    if (findings.head.linksCells) {
+        cells.visibleCells = linksIn(std::move(findings.links), static_cast<std::uint32_t>(cells.shapes.size()));
+        keepMutualLinks(cells.visibleCells);
+    }
+    return encodeFile(findings.head, std::move(cells));
+}
+
+}  // namespace pvsbake

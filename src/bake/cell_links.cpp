@@ -1,0 +1,103 @@
+#include "bake/cell_links.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include "bake/records.hpp"
+#include "base/cpu_clock.hpp"
+
+namespace pvsbake {
+namespace {
+
+constexpr std::size_t kLinkedCellsPerJob = 4;
+
+/// The cells, and the same as targets. All threads share it.
+struct LinkTargets {
+    LinkTargets(const RoomGraph& graph, std::vector<BakedCell> baked)
+        : cells(std::move(baked)), boxes(reachesOf(graph, cells)), forShield(boxes), forSweep(graph.rooms.size()) {
+        const double gap = graph.tolerance.gap;
+        for (std::uint32_t cell = 0; cell < cells.size(); ++cell) {
+            std::string().swap(cells[cell].map);
+            const CellShape& shape = cells[cell].shape;
+            for (const RoomId room : shape.rooms) {
+                const Box part = grown(shape.box, gap).intersection(grown(graph.tiles[graph[room].tile].box, gap));
+                forSweep[indexOf(room)].push_back({toFloatBox(part), {}, 0, 0, cell});
+            }
+        }
+    }
+
+    static std::vector<Box> reachesOf(const RoomGraph& graph, std::span<const BakedCell> cells) {
+        std::vector<Box> boxes;
+        for (const BakedCell& cell : cells) boxes.push_back(cell.shape.reach(graph.tolerance));
+        return boxes;
+    }
+
+    std::vector<BakedCell> cells;
+    std::vector<Box> boxes;
+    shield::Targets forShield;
+    /// A cell is a facet, facing every way, of each room that it has part of.
+    std::vector<std::vector<Facet>> forSweep;
+};
+
+/// One thread's means to find rows.
+class CellLinker {
+public:
+    CellLinker(const BakeContext& context, const LinkTargets& targets) : context_(context), targets_(targets) {
+        if (const auto* const sweep = dynamic_cast<const SweepMethod*>(context.method)) sweeper_.emplace(*sweep);
+        if (context.shield != nullptr) shield_.emplace(*context.shield);
+    }
+
+    std::string link(Job job) {
+        std::vector<std::vector<std::uint32_t>> rows;
+        const std::size_t first = job * kLinkedCellsPerJob;
+        for (std::size_t cell = first; cell < std::min(first + kLinkedCellsPerJob, targets_.cells.size()); ++cell)
+            rows.push_back(rowOf(cell));
+        return recordOfLinks(rows);
+    }
+
+private:
+    std::vector<std::uint32_t> rowOf(std::size_t index) {
+        const BakedCell& from = targets_.cells[index];
+        std::vector<std::uint8_t> seen(targets_.cells.size(), sweeper_ ? 0 : 1);
+        if (sweeper_) sweeper_->sweep({{from.shape.box, from.shape.rooms, seen}, targets_.forSweep});
+        std::vector<std::uint32_t> visible;
+        for (std::uint32_t cell = 0; cell < seen.size(); ++cell) {
+            if (seen[cell] != 0) visible.push_back(cell);
+        }
+        if (shield_)
+            context_.shield->trimBoxes(*shield_, targets_.boxes[index], from.visible.members(), targets_.forShield,
+                                       visible);
+        return visible;
+    }
+
+    const BakeContext& context_;
+    const LinkTargets& targets_;
+    std::optional<Sweeper> sweeper_;
+    std::optional<ShieldStage::Worker> shield_;
+};
+
+}  // namespace
+
+Round linkingRound(const BakeContext& context, std::vector<BakedCell> cells) {
+    const std::size_t jobs = (cells.size() + kLinkedCellsPerJob - 1) / kLinkedCellsPerJob;
+    const auto targets = std::make_shared<const LinkTargets>(context.graph, std::move(cells));
+    const auto makeWorker = [&context, targets]() -> Round::Worker {
+        return [linker = std::make_shared<CellLinker>(context, *targets)](Job job, StageTotals& spent) {
+            return timed(spent[Stage::cellToCell].cpuSeconds, [&] { return linker->link(job); });
+        };
+    };
+    return {RoundKind::links, std::vector<double>(jobs, 1), makeWorker};
+}
+
+void keepMutualLinks(std::vector<PackedRow>& rows) {
+    std::vector<PackedRow> columns(rows.size());
+    for (std::uint32_t row = 0; row < rows.size(); ++row) {
+        for (const std::uint32_t column : rows[row].members()) columns[column].append(row);
+    }
+    tbb::parallel_for(std::size_t{0}, rows.size(), [&](std::size_t i) {
+        std::vector<std::uint32_t> mutual;
+        std::ranges::set_intersection(rows[i].members(), columns[i].members(), std::back_inserter(mutual));
+        rows[i] = PackedRow(mutual);
+    });
+}
+
+}  // namespace pvsbake

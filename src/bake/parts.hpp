@@ -1,0 +1,35 @@
+#pragma once
+
+// What `bake --shard` writes and `merge` reads. A part is no .pvs file, so that no game can take it for a level.
+
+#include <filesystem>
+
+#include "bake/bake.hpp"
+#include "bake/identity.hpp"
+#include "bake/shard.hpp"
+
+namespace pvsbake {
+
+struct Findings;
+
+/// The head, and the records of the shard's jobs. The bytes depend on the plan and the shard alone.
+[[nodiscard]] std::string encodePart(const Findings& findings, Shard shard);
+
+/// Whether a file begins as a part does.
+[[nodiscard]] bool isPart(std::string_view file);
+
+/// What a part says of itself.
+struct PartLabel {
+    PlanIdentity plan;
+    Shard shard;
+    BakeReport report;  ///< Of its own cells, with no times.
+};
+
+/// Throws Error if `file` is no part, is damaged, or is from another version of the baker.
+[[nodiscard]] PartLabel labelOfPart(std::string_view file);
+
+/// The file that one machine would have baked. `parts` are in any order. Throws Error, naming the paths, unless they
+/// are all the parts of one bake, once each.
+[[nodiscard]] BakeResult mergeParts(const std::vector<std::filesystem::path>& parts, unsigned threads);
+
+}  // namespace pvsbake

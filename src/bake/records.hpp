@@ -1,0 +1,25 @@
+#pragma once
+
+// The bytes of jobs' results. Only the baker that wrote them reads them, so they may change with any version.
+
+#include "bake/cell_baker.hpp"
+#include "bake/rounds.hpp"
+
+namespace pvsbake {
+
+/// A task's cells, with what each stage removed from them. No time is kept, so that equal tasks give equal bytes.
+[[nodiscard]] std::string recordOfCells(std::span<const BakedCell> cells, const StageTotals& stages,
+                                        std::size_t cellsOutOfShieldWork);
+/// How many cells a record of either round is about. 0 for a job not yet done.
+[[nodiscard]] std::size_t cellCountOf(std::string_view record);
+/// Adds the cells, what was removed from them and their fallbacks to `report`.
+void tallyCells(std::string_view record, BakeReport& report);
+/// The cells of all tasks in order, decoded in parallel. Throws Error if a record is wrong.
+[[nodiscard]] std::vector<BakedCell> cellsIn(Records records, std::uint32_t objectCount);
+
+/// Rows of the cell-to-cell table, each in rising order.
+[[nodiscard]] std::string recordOfLinks(std::span<const std::vector<std::uint32_t>> rows);
+/// Throws Error unless the records hold a row for each cell.
+[[nodiscard]] std::vector<PackedRow> linksIn(Records records, std::uint32_t cellCount);
+
+}  // namespace pvsbake

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
-#include <numeric>
 
 #include "base/text.hpp"
 #include "progress.hpp"
@@ -14,7 +13,7 @@ namespace pvsbake {
 void BakeSummary::measure(const detail::Contents& file) {
     report.cells = file.cellBounds.size();
     report.objects = file.names.size();
-    report.triangles = std::accumulate(file.objectTriangles.begin(), file.objectTriangles.end(), std::size_t{0});
+    report.triangles = file.triangles;
     pvsBytes = file.pvsBytes;
     gomBytes = file.gomBytes;
 }

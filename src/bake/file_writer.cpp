@@ -125,6 +125,11 @@ void describeObjects(const Scene& scene, FileHead& head) {
     Packer packer(kZstdLevel);
     head.names = packer.pack(namesOf(scene));
     head.objects = packer.pack(objectsOf(scene));
+    ByteWriter kept;
+    for (std::uint32_t object = 0; object < head.objectCount; ++object) {
+        if (scene.objects[object].alwaysVisible) kept.u32(object);
+    }
+    head.alwaysVisible = std::move(kept.bytes);
 }
 
 std::string encodeFile(const FileHead& head, FileCells cells) {
@@ -141,6 +146,7 @@ std::string encodeFile(const FileHead& head, FileCells cells) {
     sections.push_back({kMadeTag, madeSectionOf(head.plan.bake)});
     sections.push_back({format::kNames, head.names});
     sections.push_back({format::kObjects, head.objects});
+    if (!head.alwaysVisible.empty()) sections.push_back({format::kAlwaysVisible, head.alwaysVisible});
     sections.push_back({format::kCells, std::move(shapes)});
     sections.push_back({format::kVisibleObjects, std::move(visibleObjects)});
     if (head.linksCells) sections.push_back({format::kVisibleCells, std::move(visibleCells)});

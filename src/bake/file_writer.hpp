@@ -18,6 +18,7 @@ struct FileHead {
     std::uint32_t objectCount = 0;
     std::uint64_t triangleCount = 0, roomCount = 0;  ///< Only for the report.
     std::string names, objects;                      ///< The sections NAME and OBJS.
+    std::string alwaysVisible;                       ///< The section KEEP; empty if there is none.
     std::optional<format::DepthTable> depths;        ///< If there are maps.
     bool linksCells = false;                         ///< Whether there is a cell-to-cell table.
 };

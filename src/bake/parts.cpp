@@ -19,7 +19,8 @@ namespace {
 constexpr std::string_view kPartMagic{"\x89PVP\r\n\x1a\n", 8};
 
 void writeHead(const FileHead& head, ByteWriter& writer) {
-    const auto& [plan, origin, tolerance, flags, objectCount, triangles, rooms, names, objects, depths, links] = head;
+    const auto& [plan, origin, tolerance, flags, objectCount, triangles, rooms, names, objects, kept, depths, links] =
+        head;
     writeIdentity(plan, writer);
     for (const double coordinate : origin) writer.f64(coordinate);
     writer.f64(tolerance.gap);
@@ -29,6 +30,7 @@ void writeHead(const FileHead& head, ByteWriter& writer) {
     writer.u64(rooms);
     writer.text(names);
     writer.text(objects);
+    writer.text(kept);
     writer.u8(links ? 1 : 0);
     writer.u8(depths ? 1 : 0);
     if (!depths) return;
@@ -47,6 +49,7 @@ FileHead readHead(WrittenReader& reader) {
     head.roomCount = reader.u64();
     head.names = reader.text();
     head.objects = reader.text();
+    head.alwaysVisible = reader.text();
     head.linksCells = reader.u8() != 0;
     if (reader.u8() == 0) return head;
     for (float& depth : head.depths.emplace()) depth = reader.f32();
@@ -123,11 +126,11 @@ public:
         }
         if (missing.empty()) return std::move(all_);
         const std::size_t total = count_ - paths_.size();
-        throw Error(
-            fmt::format("{} {}{} {} missing from the bake that {} is part of; bake with --shard {} and merge all {}",
-                        total == 1 ? "shard" : "shards", fmt::join(missing, ", "),
-                        total > missing.size() ? fmt::format(" and {} more", total - missing.size()) : "",
-                        total == 1 ? "is" : "are", first_, total == 1 ? missing[0] : "for each", count_));
+        throw Error(fmt::format(
+            "{} {}{} {} missing from the bake that {} is part of; bake what is missing with --shard, and merge all {}",
+            total == 1 ? "shard" : "shards", fmt::join(missing, ", "),
+            total > missing.size() ? fmt::format(" and {} more", total - missing.size()) : "",
+            total == 1 ? "is" : "are", first_, count_));
     }
 
 private:

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "pvsbake/runtime.hpp"
+
+namespace pvsbake {
+
+/// What a cell costs a game.
+struct CellCost {
+    CellId cell{};
+    std::uint64_t objects = 0, triangles = 0;  ///< In its PVS.
+    std::uint64_t bytes = 0;                   ///< Its occlusion map, and its share of its block of the PVS.
+};
+
+/// For each cell, in order.
+[[nodiscard]] std::vector<CellCost> costsOfCells(const BakedLevel& level);
+
+/// Up to `most` of `objects`, those with the most triangles first.
+[[nodiscard]] std::vector<ObjectId> heaviestOf(const BakedLevel& level, std::span<const ObjectId> objects,
+                                               std::size_t most);
+
+}  // namespace pvsbake

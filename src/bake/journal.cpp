@@ -90,8 +90,8 @@ Journal::~Journal() {
 }
 
 void Journal::lock() {
-    // A bake that has just been killed may take a moment to let go.
-    constexpr int kTries = 20;
+    // A bake that has just been killed may take a moment to let go: the ranks of a killed mpirun live on for a second.
+    constexpr int kTries = 60;
     constexpr std::chrono::milliseconds kPause(50);
     for (int tries = 1; !(isLocked_ = flock(file_.get(), LOCK_EX | LOCK_NB) == 0); ++tries) {
         if (errno != EWOULDBLOCK && errno != EINTR) {

@@ -1,8 +1,7 @@
 #include "explain/sight_search.hpp"
 
-#include <numbers>
-
 #include "geometry/bounds.hpp"
+#include "inspect/ring.hpp"
 
 namespace pvsbake::explain {
 namespace {
@@ -83,12 +82,9 @@ std::optional<SightLine> SightSearch::attempt(const Vec3& eye, const Vec3& aim) 
     if (target == eye) return std::nullopt;
 
     // A lone ray gets through seams and along walls, so those around it must agree.
-    constexpr int kAround = 8;
     const Vec3 along = (target - eye).normalized();
-    const Vec3 side = clearance_ * along.unitOrthogonal();
-    for (int i = 0; i < kAround; ++i) {
-        if (!reach(eye + Eigen::AngleAxisd(2 * std::numbers::pi * i / kAround, along) * side, along))
-            return std::nullopt;
+    for (const Vec3& beside : ringAround(eye, along, clearance_)) {
+        if (!reach(beside, along)) return std::nullopt;
     }
     if (!reach(eye, along)) return std::nullopt;
     return SightLine{eye, target, panesBetween(eye, target)};

@@ -6,7 +6,9 @@
 namespace pvsbake::picture {
 
 struct Cut {
-    double height = 0;
+    [[nodiscard]] bool isNone() const { return std::isinf(height); }
+
+    double height = std::numeric_limits<double>::infinity();
     bool sparesGround = false;  ///< Hills stay whole: upward faces with nothing under them.
 };
 

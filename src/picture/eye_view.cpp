@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "geometry/bounds.hpp"
+#include "inspect/ring.hpp"
 #include "picture/sheet.hpp"
 #include "picture/standpoint.hpp"
 #include "picture/tracing.hpp"
@@ -15,10 +16,9 @@ namespace pvsbake::picture {
 namespace {
 
 /// The level direction with the most room ahead, counting only rays that end on something.
-Vec3 roomiestHeading(const Subject& subject) {
+Vec3 roomiestHeading(const Subject& subject, const RayCaster& walls) {
     constexpr int kHeadings = 72, kSpread = 6;
     const Compass compass(subject.scene.upAxis);
-    const RayCaster walls(subject.scene, true);
     const auto heading = [&](int i) { return compass.heading(2 * std::numbers::pi * i / kHeadings); };
     std::array<double, kHeadings> room{};
     for (int i = 0; i < kHeadings; ++i) {
@@ -53,31 +53,42 @@ Canvas eyeView(const Subject& subject, const std::optional<Vec3>& target) {
     const Scene& scene = subject.scene;
     const Standpoint standpoint(subject);
     Sheet sheet(subject.width, subject.height);
-    const Camera camera =
-        cameraAt(subject, target ? Vec3(*target - subject.eye).normalized() : roomiestHeading(subject), sheet.view);
-    const bool backsAreCulled = (detail::Contents::of(subject.level).flags & format::kBackfacesCulled) != 0;
+    const RayCaster walls(scene, true), panes(scene, false);
+    const Camera camera = cameraAt(
+        subject, target ? Vec3(*target - subject.eye).normalized() : roomiestHeading(subject, walls), sheet.view);
+    const detail::Contents& file = detail::Contents::of(subject.level);
+    const bool backsAreCulled = (file.flags & format::kBackfacesCulled) != 0;
+    // A lone ray gets through seams and grazes hidden edges, so a miss counts only if rays around it agree.
+    const double clearance = file.gap + 5e-7 * boundsOf(scene).diagonal().norm();
+    const auto showsAllAround = [&](const Triangle& triangle, const Vec3& along) {
+        const std::array<Vec3, 8> eyes = ringAround(subject.eye, along, clearance);
+        return std::ranges::all_of(eyes, [&](const Vec3& eye) {
+            auto hit = walls.cast(eye, along, 0, 1e18);
+            if (!triangle.opaque) hit = panes.cast(eye, along, 0, hit ? hit->distance : 1e18);
+            return hit && scene.triangles[hit->triangle].object == triangle.object;
+        });
+    };
 
-    const Colour seenColour = mixed(kDrawn, kWhite, 0.72);
-    std::vector<std::atomic<std::uint32_t>> samplesOf(scene.objects.size());
-    // A lone ray gets through a seam, so an object counts as seen once it has a pixel's worth.
-    constexpr std::uint32_t kSamplesToBeSeen = 8;
+    const Colour seenColour = mixed(kDrawn, kWhite, 0.62);
+    std::vector<std::atomic<bool>> isSeen(scene.objects.size());
     sheet.canvas.fill(sheet.view, kSky);
     drawSolid(sheet.canvas, camera, scene, scene.fromMetres(1), [&](std::uint32_t index, const Vec3& point) {
         const Triangle& triangle = scene.triangles[index];
         const bool isDrawn = standpoint.isDrawn[triangle.object];
         if (!isDrawn && backsAreCulled && areaNormal(scene.corners(triangle)).dot(point - subject.eye) > 0)
             return Paint{kCulled, triangle.object, triangle.opaque ? 1 : 0.3};
-        if (samplesOf[triangle.object] < kSamplesToBeSeen) ++samplesOf[triangle.object];
-        if (!triangle.opaque) return Paint{isDrawn ? kWhite : kWrong, triangle.object, 0.35};
-        return Paint{isDrawn ? seenColour : kWrong, triangle.object};
+        const bool isWrong = !isDrawn && showsAllAround(triangle, (point - subject.eye).normalized());
+        if ((isDrawn || isWrong) && !isSeen[triangle.object]) isSeen[triangle.object] = true;
+        if (!triangle.opaque) return Paint{isWrong ? kWrong : kWhite, triangle.object, 0.35};
+        return Paint{isWrong ? kWrong : seenColour, triangle.object, 0.65};
     });
 
     std::uint64_t seen = 0, inVain = 0, wrong = 0;
     std::vector<bool> isInVain(scene.objects.size());
     for (std::uint32_t object = 0; object < isInVain.size(); ++object) {
         if (!standpoint.isDrawn[object]) {
-            wrong += samplesOf[object] >= kSamplesToBeSeen ? 1 : 0;
-        } else if (samplesOf[object] > 0) {
+            wrong += isSeen[object] ? 1 : 0;
+        } else if (isSeen[object]) {
             ++seen;
         } else if (mayBeInFrustum(camera, toBox(subject.level.objectBounds(ObjectId{object})))) {
             isInVain[object] = true;

@@ -10,10 +10,25 @@
 namespace pvsbake::picture {
 namespace {
 
+/// Whether most objects have something over them, as in a building and not in a street.
+bool isMostlyIndoors(const Subject& subject, const RayCaster& walls) {
+    constexpr std::uint32_t kAboutSampled = 500;
+    const int up = subject.scene.upAxis;
+    const std::uint32_t count = subject.level.objectCount();
+    int lead = 0;
+    for (std::uint32_t object = 0; object < count; object += 1 + count / kAboutSampled) {
+        const Box box = toBox(subject.level.objectBounds(ObjectId{object}));
+        const double clear = box.sizes()[up] / 2 + subject.scene.fromMetres(0.01);
+        lead += walls.cast(box.center(), Vec3::Unit(up), clear, 1e18) ? 1 : -1;
+    }
+    return lead > 0;
+}
+
 /// Just over the eye, which shows doors and windows as gaps; higher in a hall, to show its stairs and galleries.
 Cut cutFor(const Subject& subject, const RayCaster& walls, std::optional<double> metres) {
     const Scene& scene = subject.scene;
     const auto ceiling = walls.cast(subject.eye, Vec3::Unit(scene.upAxis), 0, 1e18);
+    if (!ceiling && !metres && !isMostlyIndoors(subject, walls)) return {};
     double above = scene.fromMetres(metres.value_or(0.27));
     if (ceiling && !metres) {
         above = std::clamp(ceiling->distance - scene.fromMetres(2.5), above, scene.fromMetres(3.1));
@@ -85,7 +100,7 @@ void Overhead::draw(const Standpoint& standpoint, const std::function<Colour(std
         }
         // What is far under the eye fades, which sets its own storey apart.
         const double metresUnder = (subject_.eye - point)[model.scene.upAxis] * subject_.scene.metresPerUnit;
-        const double fade = 0.4 * std::clamp((metresUnder - 2.3) / 2.5, 0.0, 1.0);
+        const double fade = (cut_.isNone() ? 0 : 0.4) * std::clamp((metresUnder - 2.3) / 2.5, 0.0, 1.0);
         paint.colour = mixed(paint.colour, kPaper, fade + (isLevel ? 0.15 : 0));
         if (repaint && isLevel) repaint(point, paint);
         return paint;
@@ -94,7 +109,6 @@ void Overhead::draw(const Standpoint& standpoint, const std::function<Colour(std
         sheet.canvas.line(camera_.project(edge.from), camera_.project(edge.to), std::max(1.3 * sheet.unit, 1.0),
                           mixed(colourOf(edge.object), kInk, 0.6));
     }
-    markScale();
     markEye(standpoint);
 }
 
@@ -133,24 +147,24 @@ void Overhead::markScale() {
     const double unit = sheet.unit, metresPerPixel = camera_.pixel * subject_.scene.metresPerUnit;
     const double most = 160 * unit * metresPerPixel, power = std::pow(10.0, std::floor(std::log10(most)));
     const double metres = power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
-    const Vec2 origin(74 * unit, sheet.view.top + sheet.view.height - 62 * unit);
-    const Vec2 from = origin + Vec2(70, 36) * unit, to = from + Vec2(metres / metresPerPixel, 0), tick(0, 5 * unit);
-    canvas.line(origin, origin, 108 * unit, kPaper, 0.8);
-    canvas.line(from - 2 * tick, to - 2 * tick, 44 * unit, kPaper, 0.8);
+    const Vec2 origin(sheet.view.width - 76 * unit, 48 * unit);
+    const Vec2 to = origin + Vec2(-70, 14) * unit, from = to - Vec2(metres / metresPerPixel, 0), tick(0, 5 * unit);
     for (const auto& [a, b] : {std::pair<Vec2, Vec2>(from, to), {from, from - tick}, {to, to - tick}})
         canvas.line(a, b, 1.6 * unit, kFaintInk);
     canvas.text((from + to) / 2 - 3 * tick, metresText(metres), 15 * unit, kFaintInk, Align::centre);
     for (int axis = 0; axis < 3; ++axis) {
         const Vec2 way(camera_.right[axis], -camera_.up[axis]);
         if (way.norm() < 0.1) continue;
-        canvas.line(origin, origin + 30 * unit * way, 1.6 * unit, kFaintInk);
-        canvas.text(origin + unit * (30 * way + 11 * way.normalized()), std::string(1, "xyz"[axis]), 15 * unit,
+        canvas.line(origin, origin + 24 * unit * way, 1.6 * unit, kFaintInk);
+        canvas.text(origin + unit * (24 * way + 10 * way.normalized()), std::string(1, "xyz"[axis]), 15 * unit,
                     kFaintInk, Align::centre);
     }
 }
 
-std::string Overhead::cutText() const {
-    return fmt::format("cut at {} = {:.2f}", "xyz"[subject_.scene.upAxis], cut_.height);
+void Overhead::head(std::string_view title, std::string subtitle) {
+    if (!cut_.isNone()) subtitle += fmt::format("; cut at {} = {:.2f}", "xyz"[subject_.scene.upAxis], cut_.height);
+    sheet.head(title, subtitle, 290);
+    markScale();
 }
 
 }  // namespace pvsbake::picture

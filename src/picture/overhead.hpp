@@ -16,8 +16,8 @@ public:
     /// Draws the view. `colourOf` gives each object's colour, and `repaint` may change that at a point of a floor.
     void draw(const Standpoint& standpoint, const std::function<Colour(std::uint32_t object)>& colourOf,
               const std::function<void(const Vec3& point, Paint& paint)>& repaint = {});
-    /// Where the scene was cut, for a heading.
-    [[nodiscard]] std::string cutText() const;
+    /// Adds the height of the cut, the axes and a scale to the sheet's heading.
+    void head(std::string_view title, std::string subtitle);
 
     Sheet sheet;
 

@@ -11,14 +11,14 @@ namespace {
 
 /// The box that holds most of `points`, with a margin. A sky box or far scenery has few of a level's objects.
 Box bulkOf(std::vector<Vec3> points, double margin) {
-    const std::size_t stray = points.size() / 50;
+    const std::size_t stray = points.size() / 10;
     Box bulk;
     for (int axis = 0; axis < 3; ++axis) {
         std::ranges::sort(points, {}, [&](const Vec3& point) { return point[axis]; });
         bulk.min()[axis] = points[stray][axis];
         bulk.max()[axis] = points[points.size() - 1 - stray][axis];
     }
-    return grown(bulk, std::max(margin, 0.2 * bulk.sizes().maxCoeff()));
+    return grown(bulk, std::max(margin, 0.35 * bulk.sizes().maxCoeff()));
 }
 
 /// Around the eye and the objects that are `wanted`.
@@ -45,7 +45,7 @@ Canvas overheadView(const Subject& subject, const Framing& framing) {
     Overhead overhead(subject, withAngles(framing, {-15, 58}), interestIn(subject, standpoint.isDrawn));
     overhead.draw(standpoint, [&](std::uint32_t object) { return standpoint.isDrawn[object] ? kDrawn : kCulled; });
     Sheet& sheet = overhead.sheet;
-    sheet.head(standpoint.title, standpoint.place + "; " + overhead.cutText());
+    overhead.head(standpoint.title, standpoint.place);
     sheet.key(kCell, standpoint.cell ? "The eye and its view cell" : "The eye");
     sheet.key(kDrawn, "Drawn: " + counted(standpoint.objects, "object"));
     sheet.key(kCulled, "Culled: " + counted(standpoint.isDrawn.size() - standpoint.objects, "object"));
@@ -77,9 +77,9 @@ Canvas heatView(const Subject& subject, const Framing& framing, const Vec2& eyeH
         });
 
     Sheet& sheet = overhead.sheet;
-    sheet.head(subject.name + ": triangles drawn, by where the eye is",
-               fmt::format("{}, which draws {} of {}; {}", standpoint.place, withCommas(standpoint.triangles),
-                           withCommas(scene.triangles.size()), overhead.cutText()));
+    overhead.head(subject.name + ": triangles drawn, by where the eye is",
+                  fmt::format("{}, which draws {} of {}", standpoint.place, withCommas(standpoint.triangles),
+                              withCommas(scene.triangles.size())));
     std::vector<std::string> labels;
     for (int i = 0; i <= 4; ++i)
         labels.push_back(withCommas(static_cast<std::uint64_t>(scale.low + i * (scale.high - scale.low) / 4)));

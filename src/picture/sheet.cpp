@@ -17,14 +17,14 @@ Sheet::Sheet(int width, int height)
       view{0, pixels(kHeading), width, height - pixels(kHeading) - pixels(kLegend)},
       legendEnd_(kMargin * unit) {}
 
-void Sheet::head(std::string_view title, std::string_view subtitle) {
+void Sheet::head(std::string_view title, std::string_view subtitle, double spare) {
     const int bottom = view.top + view.height;
     canvas.fill({0, 0, view.width, view.top}, kWhite);
     canvas.fill({0, bottom, view.width, canvas.height() - bottom}, kWhite);
     canvas.fill({0, view.top - 1, view.width, 1}, kCulled);
     canvas.fill({0, bottom, view.width, 1}, kCulled);
     const auto write = [&](double y, std::string_view words, double size, Colour colour) {
-        const double room = view.width - 2 * kMargin * unit;
+        const double room = view.width - (2 * kMargin + spare) * unit;
         const double fit = std::min(1.0, room / std::max(textWidth(words, size * unit), 1.0));
         canvas.text(Vec2(kMargin, y) * unit, words, size * unit * fit, colour);
     };

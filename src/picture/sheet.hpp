@@ -10,7 +10,8 @@ class Sheet {
 public:
     Sheet(int width, int height);
 
-    void head(std::string_view title, std::string_view subtitle);
+    /// The words shrink if need be, to leave `spare` units free on the right.
+    void head(std::string_view title, std::string_view subtitle, double spare = 0);
     void key(Colour colour, std::string_view label);
     /// `labels` are spread evenly under the ramp, from end to end.
     void ramp(std::span<const Colour> colours, std::string_view caption, std::span<const std::string> labels);

@@ -186,7 +186,7 @@ void drawSolid(Canvas& canvas, const Camera& camera, const Scene& scene, double 
 void drawGhost(Canvas& canvas, const Camera& camera, const Scene& scene, Colour colour) {
     const Samples samples(camera, scene);
     samples.resolve(canvas, [&](int x, int y, Colour under) {
-        const double wash = samples.at(x, y).triangle == kNothing ? 0 : 0.09;
+        const double wash = samples.at(x, y).triangle == kNothing ? 0 : 0.04;
         return mixed(under, colour, std::min(wash + 2.2 * samples.inkAt(x, y), 1.0));
     });
 }

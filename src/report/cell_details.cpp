@@ -105,10 +105,11 @@ CellDetails::CellDetails(const Survey& survey, std::size_t mostBytes) {
     };
     const std::size_t least = survey.worstCells.size();
     std::size_t count = trial.size(), size = sizeOfFirst(count);
-    do {
+    // Cells pack better the closer they are, so the first guess is low and the second is near.
+    for (int guess = 0; guess < 2 || (size > mostBytes && count > least); ++guess) {
         count = std::clamp(count * mostBytes / size * 97 / 100, least, order.size());
         size = sizeOfFirst(count);
-    } while (size > mostBytes && count > least);
+    }
 }
 
 }  // namespace pvsbake::report

@@ -3,7 +3,10 @@
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
+#include "bake/file_writer.hpp"
+#include "bake/settings.hpp"
 #include "inspect/obj_shapes.hpp"
+#include "scene/load_scene.hpp"
 #include "support/program.hpp"
 #include "support/scene_builder.hpp"
 
@@ -30,6 +33,20 @@ struct BuiltLevel : Workspace {
     /// Stands the scene up along z. North stays north.
     void turnZUp() {
         for (Vec3& vertex : build.scene.vertices) vertex = Vec3(vertex.x(), -vertex.z(), vertex.y());
+    }
+
+    /// Replaces the baked file by a wrong one, whose only cell draws nothing.
+    void cullEverythingIn(const Box& cell) const {
+        const Scene scene = loadScene({path("level.obj")}, {}).scene;
+        FileHead head;
+        head.tolerance = {0.001};
+        head.plan.bake.scene = hashScene(scene);
+        head.plan.bake.settings = encodeSettings({});
+        describeObjects(scene, head);
+        FileCells cells;
+        cells.shapes.emplace_back().box = cell;
+        cells.visibleObjects.emplace_back();
+        write("level.pvs", encodeFile(head, std::move(cells)));
     }
 
     /// For `--cells cells.obj`.

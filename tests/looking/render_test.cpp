@@ -80,7 +80,7 @@ TEST_CASE("the heat map is darker where more is drawn") {
     CHECK(!heat.at(270, 150).isGrey());
 }
 
-TEST_CASE("the first-person view shows what is drawn in vain") {
+TEST_CASE("the first-person view shows what is drawn in vain, and what is wrongly culled") {
     test::BuiltLevel level;
     level.hall("hall", {0, 0, 0}, {12, 3, 6});
     level.build.object("screen");
@@ -93,6 +93,9 @@ TEST_CASE("the first-person view shows what is drawn in vain") {
     CHECK(hidden.count(&Pixel::isBlue) > 50);
     CHECK(hidden.count(&Pixel::isMagenta) == 0);
     CHECK(Rendered(level, "--view eye --at 2.9,1.7,0.2 --look-at 6,1.7,3").count(&Pixel::isBlue) == 0);
+
+    level.cullEverythingIn({Vec3(0.5, 1, 2), Vec3(2, 2, 4)});
+    CHECK(Rendered(level, "--view eye --at 1,1.7,3").count(&Pixel::isMagenta) > 50'000);
 }
 
 TEST_CASE("the unfolded map has the sky at the top") {

@@ -1,5 +1,4 @@
 #include "bake/decode_settings.hpp"
-#include "bake/file_writer.hpp"
 #include "base/random.hpp"
 #include "explain/line_set.hpp"
 #include "geometry/bounds.hpp"
@@ -120,14 +119,7 @@ TEST_CASE("why knows the reasons that need no search") {
 TEST_CASE("why fails on a file that culls what can be seen") {
     const Enfilade level;
     level.bake("--cells cells.obj");
-    const Scene scene = loadScene({level.path("level.obj")}, {}).scene;
-    FileParts parts;
-    parts.tolerance = {0.001};
-    parts.sceneHash = hashScene(scene);
-    parts.settings = encodeSettings({});
-    parts.cells.emplace_back().box = Box(Vec3(1, 1, 1), Vec3(3, 2, 4));
-    parts.visibleObjects.emplace_back();
-    level.write("level.pvs", encodeFile(scene, std::move(parts)));
+    level.cullEverythingIn({Vec3(1, 1, 1), Vec3(3, 2, 4)});
     const test::Outcome outcome = level.run("why level.obj level.pvs --at 2,1.5,3 --object in_line");
     CHECK(outcome.exitCode == 1);
     CHECK_THAT(outcome.out, Contains("That is a miss"));

@@ -49,7 +49,7 @@ class Storey {
     this.floors.sort((a, b) => a.high - b.high);
     const height = (/** @type {number} */ steps) => Number(coordinate(steps, 2).toFixed(report.step < 1 ? 1 : 0));
     const heights = own && [...new Set([height(own.lowestMain), height(own.highestMain)])].join(" to ");
-    this.name = index === null ? "All storeys" : `Storey ${index + 1}`;
+    this.name = index === null ? "All storeys" : report.storeys.length === 1 ? "The level" : `Storey ${index + 1}`;
     this.note = heights ? `${"xyz"[report.upAxis]} = ${heights}` : "worst cell on top";
   }
 }
@@ -132,7 +132,7 @@ class Painter {
 
   /** @param {Storey} storey @param {Focus} focus */
   storey(storey, focus) {
-    const ink = Math.min(Math.max((0.09 * this.view.scale) / metresPerStep, 0.35), 1.6);
+    const ink = Math.min(Math.max((0.13 * this.view.scale) / metresPerStep, 0.15), 1.6);
     const drawn = focus.detail?.drawn, rank = focus.object ? report.mostSeen.indexOf(focus.object.number) : -1;
     const isDrawn = (/** @type {Shape} */ shape) => drawn?.[shape.object] === 1;
     if (!drawn) this.shapes(storey.floors, colours.floor);

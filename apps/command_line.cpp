@@ -88,6 +88,12 @@ std::vector<usage::Setting> fillIn(CLI::App& command, const std::vector<usage::S
     std::vector<usage::Setting> taken;
     for (const usage::Setting& setting : settings) {
         CLI::Option* option = command.get_option(setting.option);
+        if (setting.option == usage::kSceneAndBakedFile) {
+            if (option->count() != 1) continue;
+            const std::string baked = option->results().front();
+            option->clear();
+            option->add_result(setting.values)->add_result(baked)->run_callback();
+        }
         if (option->count() > 0 || std::ranges::count(taken, setting.option, &usage::Setting::option) > 0) continue;
         taken.push_back(setting);
         if (setting.values.empty()) continue;
@@ -128,7 +134,7 @@ void addCommonOptions(CLI::App& app, const CLI::App& program) {
 
 bool isSet(const CLI::App& command, const std::string& flag) {
     const CLI::Option* option = command.get_option_no_throw(flag);
-    return option != nullptr && option->count() > 0 && (option->get_expected_min() > 0 || option->as<bool>());
+    return option != nullptr && option->count() > 0 && option->as<bool>();
 }
 
 bool writesTo(const CLI::App& command, std::FILE* stream) {
@@ -143,7 +149,8 @@ bool writesTo(const CLI::App& command, std::FILE* stream) {
 /// Runs a command under the common --quiet. Where the result is a file, standard output is only a summary of it.
 int runQuietly(const CLI::App& command, const std::function<int()>& run) {
     std::optional<Silence> progress, summary;
-    const bool summarises = isSet(command, "--output") && !isSet(command, "--json") && !isSet(command, "--csv");
+    const CLI::Option* output = command.get_option_no_throw("--output");
+    const bool summarises = output != nullptr && output->get_required() && !isSet(command, "--json");
     if (summarises && !writesTo(command, stdout)) summary.emplace(stdout);
     if (!writesTo(command, stderr)) progress.emplace(stderr);
     try {

@@ -24,8 +24,15 @@ toml::table parseToml(const Config& config) {
             throw Error(fmt::format("{}: this is not valid {} text; save it as UTF-8", config.name, encoding));
         }
     } else {
-        const std::string_view mark = "\uFEFF", bytes = config.text;
-        text = toUtf8(bytes.substr(bytes.starts_with(mark) ? mark.size() : 0));
+        constexpr std::string_view kMark = "\uFEFF";
+        std::string_view rest = config.text;
+        if (rest.starts_with(kMark)) rest.remove_prefix(kMark.size());
+        // By the line, so that one stray byte in a comment does not garble the names on the others.
+        while (!rest.empty()) {
+            const std::size_t length = std::min(rest.find('\n'), rest.size() - 1) + 1;
+            text += toUtf8(rest.substr(0, length));
+            rest.remove_prefix(length);
+        }
     }
     try {
         return toml::parse(text);
@@ -134,6 +141,8 @@ private:
         const OptionSpec* same = running_.option(option.name);
         if (described.path == running_.path || (top && same != nullptr && meansTheSame(option, *same))) {
             (top ? shared_ : own_)[option.name] = setting;
+        } else if (top && keyOf(option) == "scene" && running_.option(kSceneAndBakedFile) != nullptr) {
+            shared_[option.name] = {std::string(kSceneAndBakedFile), setting.values, setting.place};
         }
     }
 

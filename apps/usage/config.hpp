@@ -15,6 +15,9 @@ struct Config {
     std::filesystem::path folder;  ///< Where its paths start; empty for the current folder.
 };
 
+/// The positional argument that is a scene's files, then the baked file. A setting for it holds only the scene's.
+constexpr std::string_view kSceneAndBakedFile = "FILES";
+
 /// What one key gives an option.
 struct Setting {
     std::string option;               ///< Its OptionSpec::name.

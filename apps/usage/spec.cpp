@@ -10,9 +10,9 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::array kInputOptions = {"--cells"sv, "--config"sv, "--points"sv};
-constexpr std::array kOutputOptions = {"--depfile"sv, "--dump-umbra"sv, "--junit"sv,
-                                       "--output"sv,  "--report"sv,     "--svg"sv};
+constexpr std::array kInputOptions = {"--bake-report"sv, "--cells"sv, "--config"sv, "--path"sv, "--points"sv};
+constexpr std::array kOutputOptions = {"--depfile"sv, "--dump-umbra"sv, "--junit"sv,     "--output"sv,
+                                       "--record"sv,  "--report"sv,     "--save-path"sv, "--svg"sv};
 
 template <class Spec>
 const Spec* findNamed(const std::vector<Spec>& specs, std::string_view name) {

@@ -52,15 +52,16 @@ TEST_CASE_METHOD(Configured, "a settings file may be saved as Windows editors sa
     for (const char letter : latin) wide += {letter, '\0'};
     CHECK(bytesWith("\uFEFFignore = 'w\u00E4ll'\r\ncell-size = 4") == expected);
     CHECK(bytesWith(latin) == expected);
+    CHECK(bytesWith("# \xA9 us\nignore = 'w\u00E4ll'\ncell-size = 4") == expected);
     CHECK(bytesWith(wide) == expected);
 }
 
 TEST_CASE_METHOD(Configured, "paths start from the settings file, and those of flags from the current folder") {
     write("art/parts/cells.obj", "v 1 1 1\nv 2 2 2\nv 2 1 1\nf 1 2 3\n");
     write("art/level.toml", "scene = 'level.obj'\noutput = 'level.pvs'\ncells = 'parts\\cells.obj'\n");
-    succeed("bake --config art/level.toml --report report.json");
+    succeed("bake --config art/level.toml --depfile level.d");
     CHECK(read("art/level.pvs") == bytesFrom("--cells art/parts/cells.obj"));
-    CHECK(exists(path("report.json")));
+    CHECK_THAT(read("level.d"), Contains("art/level.toml") && Contains("art/parts/cells.obj"));
 }
 
 TEST_CASE_METHOD(Configured, "one settings file serves every command, and only bake takes its output") {
@@ -71,6 +72,11 @@ TEST_CASE_METHOD(Configured, "one settings file serves every command, and only b
     CHECK(succeed("inspect --config art/level.toml") == succeed("inspect art/level.obj --ignore door --max-slope 30"));
     CHECK(succeed("inspect --config art/level.toml") != succeed("inspect art/level.obj"));
     CHECK_THAT(succeed("query art/level.pvs --at 1,1,1 --config art/level.toml"), Contains("floor"));
+    for (const std::string files : {"art/level.pvs", "art/level.obj art/level.pvs"}) {
+        CHECK_THAT(succeed("verify --rays 10 --config art/level.toml " + files), Contains("0 misses"));
+        succeed("check --config art/level.toml " + files);
+        CHECK(run("check --config art/level.toml --cell-size 3 " + files).exitCode == 1);
+    }
     CHECK_THAT(run("split --config art/level.toml").err, Contains("--output is required"));
 }
 

@@ -51,6 +51,9 @@ TEST_CASE_METHOD(SmallLevel, "quiet commands drop their summaries") {
 
 TEST_CASE_METHOD(SmallLevel, "quiet commands keep their results, warnings and errors") {
     CHECK(succeed("inspect art/level.obj --quiet") == succeed("inspect art/level.obj"));
+    succeed("bake art/level.obj -o level.pvs");
+    const std::string why = "why art/level.obj level.pvs --at 1,1,1 --object floor -o line.obj";
+    CHECK(succeed(why + " --quiet") == succeed(why));
     CHECK_THAT(succeed("split art/level.obj -o /dev/stdout --quiet | cat"), Contains("o door\n"));
     CHECK_THAT(run("split art/level.obj -o out.obj --ignore nothing --quiet").err, StartsWith("warning: "));
     const Outcome failed = run("split absent.obj -o out.obj --quiet");

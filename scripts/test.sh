@@ -11,5 +11,5 @@ cmake --build build --parallel "$jobs"
 ctest --test-dir build --parallel "$jobs" --output-on-failure --no-tests=error
 
 configure build/sanitized -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-g1 -DPVSBAKE_SANITIZE=ON
-cmake --build build/sanitized --parallel "$jobs" --target runtime_tests geometry_tests space_tests
+cmake --build build/sanitized --parallel "$jobs" --target sanitized_tests
 ctest --test-dir build/sanitized --parallel "$jobs" --output-on-failure --no-tests=error -L '^(runtime|geometry|space)$'

@@ -10,6 +10,8 @@ if(PVSBAKE_SANITIZE)
     target_compile_options(test_main PRIVATE -fno-sanitize=all -g0)
 endif()
 target_include_directories(test_main PUBLIC .)
+# It has no code of ours for clang-tidy to check.
+set_target_properties(test_main PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
 add_library(test_scenes STATIC support/scene_builder.cpp)
 target_include_directories(test_scenes PUBLIC .)
@@ -36,3 +38,10 @@ function(pvsbake_tests)
 endfunction()
 
 pvsbake_add_folders(*)
+
+# What scripts/test.sh runs again under the sanitizers.
+add_custom_target(sanitized_tests)
+foreach(folder runtime geometry space)
+    get_directory_property(targets DIRECTORY ${folder} BUILDSYSTEM_TARGETS)
+    add_dependencies(sanitized_tests ${targets})
+endforeach()

@@ -47,7 +47,7 @@ function(pvsbake_add_level name)
     cmake_path(GET level_OUTPUT PARENT_PATH folder)
     set(depfile "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${name}.pvs.d")
 
-    # A file that --if-stale finds fresh is touched, or Make would ask again at every build.
+    # The output is touched, or after a new build of the same baker Make would ask again every time.
     add_custom_command(
         OUTPUT "${level_OUTPUT}"
         COMMAND "${CMAKE_COMMAND}" -E make_directory "${folder}"

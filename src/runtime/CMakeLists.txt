@@ -4,8 +4,10 @@ if(pvsbake_MISSING)
 endif()
 
 pvsbake_library(runtime PRIVATE pvsbake::zstd pvsbake::xxhash)
-target_compile_features(pvsbake_runtime PUBLIC cxx_std_20)
-# A project that has not enabled C++ links with the C compiler.
-target_link_libraries(pvsbake_runtime INTERFACE "$<INSTALL_INTERFACE:$<$<LINK_LANGUAGE:C>:${PVSBAKE_CXX_LIBRARIES}>>")
+# A project that has not enabled C++ cannot be asked for C++20, and links with the C compiler.
+target_compile_features(pvsbake_runtime PUBLIC $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
+foreach(library ${PVSBAKE_CXX_LIBRARIES})
+    target_link_libraries(pvsbake_runtime INTERFACE $<$<LINK_LANGUAGE:C>:${library}>)
+endforeach()
 set_target_properties(pvsbake_runtime PROPERTIES EXPORT_NAME runtime)
 add_library(pvsbake::runtime ALIAS pvsbake_runtime)

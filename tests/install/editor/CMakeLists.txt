@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.22)
+project(editor LANGUAGES CXX)
+
+find_package(pvsbake 0.1 REQUIRED COMPONENTS bake)
+add_executable(editor editor.cpp)
+target_link_libraries(editor PRIVATE pvsbake::bake)

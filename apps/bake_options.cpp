@@ -4,13 +4,13 @@
 
 #include "arguments.hpp"
 #include "bake/hand_made_cells.hpp"
+#include "bake/methods.hpp"
 #include "occluders/metric.hpp"
 #include "pvsbake/error.hpp"
-#include "visibility/shield/shield_stage.hpp"
 
 namespace pvsbake {
 
-void BakeOptions::declare(Command& command) {
+void BakeOptions::declareShared(Command& command) {
     command.choice("--quality", quality_, {kQualityNames.begin(), kQualityNames.end()},
                    "Trades time for culling; none hides what can be seen");
     command.number("--cell-size", settings_.cellSize, 0.01, 10'000,
@@ -22,17 +22,25 @@ void BakeOptions::declare(Command& command) {
     command.texts("--volume", volumes_, "Also fill the box x0,y0,z0,x1,y1,z1 with cells, for flying (may be repeated)");
     command.text("--cells", cellsFile_, "An OBJ file of boxes to use as cells instead of those over the floors");
     command.texts("--start", starts_, "Keep only floor that can be walked to from x,y,z (may be repeated)");
+}
+
+void BakeOptions::declare(Command& command) {
+    declareShared(command);
     command.flag("--cull-backfaces", settings_.cullBackfaces, "Also drop what can only be seen from behind");
     command.flag("--no-gom", noMaps_, "Leave out the occlusion maps, which test moving objects");
     command.number("--gamma", settings_.gamma, 0, 1, "Higher values store coarser occlusion maps");
     command.flag("--cell-to-cell", settings_.cellToCell, "Also store which cells can see which");
     command.choice("--method", method_, {kMethodNames.begin(), kMethodNames.end()},
-                   "sweep: beam sweep, then ShieldTester; shield: ShieldTester alone");
+                   "sweep is the one to ship; gom and sample may hide what can be seen");
     command.choice("--metric", settings_.metric, occluders::metricNames(), "How occluders are ranked");
     command.integer(
         "--occluders", occluders_, 0, 100'000,
-        fmt::format("How many of the best ShieldTester tries for a cell (default {}; {} for --method shield)",
-                    ShieldSettings().occluders, ShieldSettings::withoutSweep().occluders));
+        fmt::format("How many of the best a cell uses (default {}; {} for --method shield, {} for virtual and minmax)",
+                    traitsOf(Method::sweep).occluders, traitsOf(Method::shield).occluders,
+                    traitsOf(Method::minmax).occluders));
+    command.integer("--rays", settings_.rays, 1, kMostRays, "Rays for each cell, with --method sample");
+    command.choice("--rasteriser", rasteriser_, {raster::kDeviceNames.begin(), raster::kDeviceNames.end()},
+                   "What draws the item buffers of --method gom; only cpu gives the same file everywhere");
 }
 
 BakeSettings BakeOptions::settings(const LoadOptions& scene) const {
@@ -41,10 +49,11 @@ BakeSettings BakeOptions::settings(const LoadOptions& scene) const {
     settings.scene = scene;
     settings.method = static_cast<Method>(std::ranges::find(kMethodNames, method_) - kMethodNames.begin());
     settings.quality = static_cast<Quality>(std::ranges::find(kQualityNames, quality_) - kQualityNames.begin());
-    const bool sweeps = settings.method == Method::sweep;
-    settings.occlusionMaps = sweeps && !noMaps_;
+    settings.rasteriser = static_cast<raster::Device>(std::ranges::find(raster::kDeviceNames, rasteriser_) -
+                                                      raster::kDeviceNames.begin());
+    settings.occlusionMaps = traitsOf(settings.method).mapLevel && !noMaps_;
     if (occluders_ != kUnset) settings.occluders = static_cast<std::uint32_t>(occluders_);
-    if (settings.cullBackfaces && !sweeps) throw Error("--cull-backfaces needs --method sweep");
+    requireSupported(settings);
 
     const std::vector<double> heights = parseNumbers("--eye-height", eyeHeight_, "low,high");
     settings.eyeLow = heights[0];

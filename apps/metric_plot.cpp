@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "base/text.hpp"
+#include "plot_text.hpp"
 
 namespace pvsbake {
 namespace {
@@ -24,11 +24,6 @@ constexpr std::array<Pen, 6> kPens{{{"#000000", "none"},
                                     {"#d55e00", "6 6"},
                                     {"#009e73", "none"},
                                     {"#cc79a7", "6 6"}}};
-
-std::string label(double x, double y, const char* anchor, std::string_view text, std::string_view style = "") {
-    return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\"{}>{}</text>\n", x, y, anchor, style,
-                       forMarkup(text));
-}
 
 std::string stroke(const std::string& points, const Pen& pen, int width) {
     return fmt::format(
@@ -52,22 +47,16 @@ std::string plotMetrics(const shield::MetricComparison& comparison, std::string_
         return kLeft + (kRight - kLeft) * static_cast<double>(i) / last;
     };
 
-    std::string svg = fmt::format(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" "
-        "font-family=\"sans-serif\" font-size=\"13\">\n<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n",
-        kWidth, kHeight);
-    svg +=
-        label(kLeft, 26, "start", fmt::format("Triangles culled in {}", forTerminal(sceneName)), " font-size=\"17\"");
-    svg += label(
-        kLeft, 46, "start",
+    std::string svg = plot::opening(
+        kWidth, kHeight, kLeft, fmt::format("Triangles culled in {}", forTerminal(sceneName)),
         fmt::format("Mean of {} view cells, each ranking {} candidates", comparison.cells, comparison.candidates));
     for (int percent = 0; percent <= top; percent += step) {
         svg += stroke(level(kLeft, kRight, yOf(percent)), {percent == 0 ? "#555555" : "#dddddd", "none"}, 1);
-        svg += label(kLeft - 8, yOf(percent) + 4, "end", fmt::format("{}%", percent));
+        svg += plot::label(kLeft - 8, yOf(percent) + 4, "end", fmt::format("{}%", percent));
     }
     for (std::size_t i = 0; i < comparison.occluders.size(); ++i)
-        svg += label(xOf(i), kBottom + 20, "middle", std::to_string(comparison.occluders[i]));
-    svg += label((kLeft + kRight) / 2, kBottom + 44, "middle", "Best-ranked occluders used");
+        svg += plot::label(xOf(i), kBottom + 20, "middle", std::to_string(comparison.occluders[i]));
+    svg += plot::label((kLeft + kRight) / 2, kBottom + 44, "middle", "Best-ranked occluders used");
 
     for (std::size_t m = 0; m < comparison.results.size(); ++m) {
         const shield::MetricResult& result = comparison.results[m];
@@ -80,7 +69,7 @@ std::string plotMetrics(const shield::MetricComparison& comparison, std::string_
         }
         const double row = kTop + 10 + 24 * static_cast<double>(m);
         svg += stroke(points, pen, 2) + stroke(level(kRight + 24, kRight + 54, row), pen, 2);
-        svg += label(kRight + 62, row + 4, "start", result.metric);
+        svg += plot::label(kRight + 62, row + 4, "start", result.metric);
     }
     return svg + "</svg>\n";
 }

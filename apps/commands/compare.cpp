@@ -5,6 +5,7 @@
 
 #include "base/files.hpp"
 #include "command_line.hpp"
+#include "compare_methods.hpp"
 #include "console.hpp"
 #include "metric_plot.hpp"
 #include "pvsbake/error.hpp"
@@ -108,6 +109,7 @@ void addCompareMetrics(Command& compare) {
 
 void addCompare(Command& program) {
     Command compare = program.subcommand("compare", "Measure methods against each other");
+    addCompareMethods(compare);
     addCompareMetrics(compare);
 }
 

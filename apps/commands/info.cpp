@@ -6,6 +6,7 @@
 #include "baked_file.hpp"
 #include "base/text.hpp"
 #include "command_line.hpp"
+#include "guarantee.hpp"
 
 namespace pvsbake {
 namespace {
@@ -22,6 +23,7 @@ int run(const InfoArguments& arguments) {
     const std::string hash = fmt::format("{:016x}", file.sceneHash);
     const auto settings = nlohmann::ordered_json::parse(file.settings, nullptr, false);
     detail::require(settings.is_object(), "its settings cannot be read");
+    const Guarantee guarantee = guaranteeOf(file.flags);
     if (arguments.json) {
         const nlohmann::ordered_json json{{"format_version", file.version},
                                           {"cells", file.cellBounds.size()},
@@ -31,6 +33,7 @@ int run(const InfoArguments& arguments) {
                                           {"pvs_bytes", file.pvsBytes},
                                           {"gom_bytes", file.gomBytes},
                                           {"cell_to_cell_bytes", file.cellToCellBytes},
+                                          {"guarantee", guarantee.name},
                                           {"scene_hash", hash},
                                           {"settings", settings}};
         fmt::print("{}\n", json.dump());
@@ -41,6 +44,7 @@ int run(const InfoArguments& arguments) {
     };
     const auto bytes = [](std::size_t count) { return count == 0 ? "none" : withCommas(count) + " bytes"; };
     row("format", std::to_string(file.version));
+    row("guarantee", fmt::format("{}{}{}", guarantee.name, guarantee.caveat.empty() ? "" : ": ", guarantee.caveat));
     row("cells", withCommas(file.cellBounds.size()));
     row("objects", withCommas(file.names.size()));
     row("triangles", withCommas(triangles));

@@ -4,13 +4,12 @@
 
 #include <nlohmann/json.hpp>
 
-#include "bake/settings.hpp"
-#include "baked_file.hpp"
+#include "baked_scene.hpp"
 #include "base/text.hpp"
 #include "command_line.hpp"
 #include "console.hpp"
 #include "geometry/bounds.hpp"
-#include "scene/load_scene.hpp"
+#include "guarantee.hpp"
 
 namespace pvsbake {
 namespace {
@@ -46,11 +45,10 @@ void printVerdictJson(const VerifyArguments& arguments, const BakedLevel& level,
                              {"distance", miss.distance},
                              {"replay", replayOf(arguments, miss)}});
     }
-    const Json json{{"misses", verdict.misses.size()},
-                    {"witnesses", witnesses},
-                    {"cells", verdict.cells},
-                    {"rays", verdict.rays},
-                    {"over_rays", verdict.overRays}};
+    const Json json{
+        {"misses", verdict.misses.size()}, {"witnesses", witnesses},
+        {"cells", verdict.cells},          {"rays", verdict.rays},
+        {"over_rays", verdict.overRays},   {"guarantee", guaranteeOf(detail::Contents::of(level).flags).name}};
     fmt::print("{}\n", json.dump(-1, ' ', false, Json::error_handler_t::replace));
 }
 
@@ -71,19 +69,16 @@ void printVerdictText(const VerifyArguments& arguments, const BakedLevel& level,
                verdict.misses.size() == 1 ? "miss" : "misses", withCommas(verdict.rays), withCommas(verdict.cells),
                withCommas(level.cellCount()));
     fmt::print("The PVS holds {:.2f} times the triangles that rays reached\n", verdict.overRays);
+    const Guarantee guarantee = guaranteeOf(detail::Contents::of(level).flags);
+    if (!verdict.misses.empty() && !guarantee.caveat.empty()) {
+        fmt::print("Misses are expected, since this file is {}: {}.\nBake with --method sweep to have none.\n",
+                   guarantee.name, guarantee.caveat);
+    }
 }
 
 int run(const VerifyArguments& arguments) {
-    if (arguments.files.size() < 2) throw Error("verify takes the scene, then the file baked from it; see --help");
-    const BakedFile baked(arguments.files.back());
+    const BakedScene baked("verify", arguments.files);
     const detail::Contents& file = baked.contents();
-    const Scene scene =
-        loadScene({arguments.files.begin(), arguments.files.end() - 1}, loadOptionsIn(file.settings)).scene;
-    if (hashScene(scene) != file.sceneHash || scene.objects.size() != file.names.size()) {
-        throw Error(fmt::format("{} was not baked from {} as it is now; bake it again", arguments.files.back(),
-                                fmt::join(arguments.files.begin(), arguments.files.end() - 1, ", ")));
-    }
-
     VerifySettings settings = arguments.settings;
     settings.gap = file.gap;
     settings.backfacesCulled = (file.flags & format::kBackfacesCulled) != 0;
@@ -94,7 +89,7 @@ int run(const VerifyArguments& arguments) {
         }
         settings.onlyCell = CellId{static_cast<std::uint32_t>(arguments.cell)};
     }
-    const Verdict verdict = verify(scene, baked.level(), settings);
+    const Verdict verdict = verify(baked.scene(), baked.level(), settings);
     if (verdict.rays == 0) printWarning("no eye found room to stand clear of the surfaces, so nothing was checked");
     const auto shown = std::span(verdict.misses).first(std::min(verdict.misses.size(), kMostWitnesses));
     (arguments.json ? printVerdictJson : printVerdictText)(arguments, baked.level(), verdict, shown);
@@ -107,7 +102,7 @@ void addVerify(Command& program) {
     const auto arguments = std::make_shared<VerifyArguments>();
     Command command =
         program.subcommand("verify", "Cast rays from every cell, and report whatever the file hides from them");
-    command.texts("FILES", arguments->files, "The scene's OBJ files, then the .pvs file baked from them").required();
+    BakedScene::declare(command, arguments->files);
     command.integer("--rays", arguments->settings.rays, 1, 1'000'000'000,
                     "Rays for each cell (default: by the level's size)");
     command.integer("--seed", arguments->settings.seed, 0, ~std::uint64_t{0}, "Another seed casts other rays");

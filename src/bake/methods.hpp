@@ -22,10 +22,15 @@ struct MethodTraits {
     std::uint32_t flags = 0;      ///< For META. 0 if the method is conservative.
     std::optional<int> mapLevel;  ///< Of its BarrierDepths, if it can make occlusion maps.
     CellSizing sizing = CellSizing::fixedInLayers;
-    Stage stage = Stage::sweep;  ///< Where the report counts its time.
+    Stage stage = Stage::sweep;    ///< Where the report counts its time.
+    std::uint32_t occluders = 0;   ///< For a cell, unless the settings say.
+    bool hasOwnOccluders = false;  ///< Otherwise they are for the ShieldTester stage.
 };
 
 [[nodiscard]] const MethodTraits& traitsOf(Method method);
+
+/// Throws Error, naming the option, if `settings` ask their method for something that it cannot do.
+void requireSupported(const BakeSettings& settings);
 
 /// Null for `shield`, which is the ShieldTester stage with nothing before it. `layout` and `graph` must outlive the
 /// result. Make and destroy it on the main thread.

@@ -9,10 +9,25 @@
 
 namespace pvsbake {
 
-enum class Stage { load, rooms, cells, sweep, rank, shield, gom, cellToCell, write };
+enum class Stage {
+    load,
+    rooms,
+    cells,
+    sweep,
+    rank,
+    shield,
+    gom,
+    cellToCell,
+    write,
+    barriers,
+    virtualOccluders,
+    minmax,
+    sample
+};
 /// As the report spells them, in the order of Stage.
-constexpr std::array<std::string_view, 9> kStageNames = {"load",   "rooms", "cells",        "sweep", "rank",
-                                                         "shield", "gom",   "cell-to-cell", "write"};
+constexpr std::array<std::string_view, 13> kStageNames = {"load",    "rooms",  "cells",        "sweep", "rank",
+                                                          "shield",  "gom",    "cell-to-cell", "write", "barriers",
+                                                          "virtual", "minmax", "sample"};
 
 /// What each stage cost and gained. Threads keep their own and add them up.
 struct StageTotals {

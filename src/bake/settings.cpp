@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "bake/methods.hpp"
 #include "geometry/bounds.hpp"
 #include "runtime/byte_reader.hpp"
 #include "visibility/shield/shield_stage.hpp"
@@ -10,10 +11,14 @@ namespace pvsbake {
 
 using Json = nlohmann::ordered_json;
 
+std::uint32_t occludersOf(const BakeSettings& settings) {
+    return settings.occluders.value_or(traitsOf(settings.method).occluders);
+}
+
 ShieldSettings shieldSettingsOf(const BakeSettings& settings) {
     ShieldSettings shield = settings.method == Method::shield ? ShieldSettings::withoutSweep() : ShieldSettings();
     shield.metric = settings.metric;
-    shield.occluders = settings.occluders.value_or(shield.occluders);
+    shield.occluders = traitsOf(settings.method).hasOwnOccluders ? 0 : occludersOf(settings);
     return shield;
 }
 
@@ -21,24 +26,27 @@ std::string encodeSettings(const BakeSettings& settings) {
     Json volumes = Json::array(), starts = Json::array();
     for (const Box& box : settings.volumes) volumes.push_back(toSixNumbers(toBounds(box)));
     for (const Vec3& start : settings.starts) starts.push_back(toPoint(start));
-    return Json{{"method", kMethodNames.at(static_cast<std::size_t>(settings.method))},
-                {"quality", kQualityNames.at(static_cast<std::size_t>(settings.quality))},
-                {"cell_size", settings.cellSize},
-                {"eye_height", {settings.eyeLow, settings.eyeHigh}},
-                {"gap", settings.gap},
-                {"max_slope", settings.maxSlopeDegrees},
-                {"uniform_cells", settings.uniformCells},
-                {"cull_backfaces", settings.cullBackfaces},
-                {"gom", settings.occlusionMaps},
-                {"gamma", settings.gamma},
-                {"cell_to_cell", settings.cellToCell},
-                {"metric", settings.metric},
-                {"occluders", shieldSettingsOf(settings).occluders},
-                {"volumes", volumes},
-                {"hand_made_cells", settings.handMadeCells.size()},
-                {"starts", starts},
-                {"scene", Json::parse(encodeLoadOptions(settings.scene))}}
-        .dump();
+    Json json{{"method", kMethodNames.at(static_cast<std::size_t>(settings.method))},
+              {"quality", kQualityNames.at(static_cast<std::size_t>(settings.quality))},
+              {"cell_size", settings.cellSize},
+              {"eye_height", {settings.eyeLow, settings.eyeHigh}},
+              {"gap", settings.gap},
+              {"max_slope", settings.maxSlopeDegrees},
+              {"uniform_cells", settings.uniformCells},
+              {"cull_backfaces", settings.cullBackfaces},
+              {"gom", settings.occlusionMaps},
+              {"gamma", settings.gamma},
+              {"cell_to_cell", settings.cellToCell},
+              {"metric", settings.metric},
+              {"occluders", occludersOf(settings)},
+              {"volumes", volumes},
+              {"hand_made_cells", settings.handMadeCells.size()},
+              {"starts", starts},
+              {"scene", Json::parse(encodeLoadOptions(settings.scene))}};
+    if (settings.method == Method::sample) json["rays"] = settings.rays;
+    if (settings.method == Method::gom)
+        json["rasteriser"] = raster::kDeviceNames.at(static_cast<std::size_t>(settings.rasteriser));
+    return json.dump();
 }
 
 LoadOptions loadOptionsIn(std::string_view settings) {

@@ -5,15 +5,16 @@
 #include <vector>
 
 #include "geometry/vec.hpp"
+#include "raster/rasteriser.hpp"
 #include "scene/load_options.hpp"
 
 namespace pvsbake {
 
 struct ShieldSettings;
 
-enum class Method { sweep, shield };
+enum class Method { sweep, shield, gom, virtualOccluders, minmax, sample };
 /// As `--method` spells them, in the order of Method.
-constexpr std::array<std::string_view, 2> kMethodNames = {"sweep", "shield"};
+constexpr std::array<std::string_view, 6> kMethodNames = {"sweep", "shield", "gom", "virtual", "minmax", "sample"};
 
 /// How much time a bake spends to cull more. It never affects the guarantee.
 enum class Quality { draft, normal, final };
@@ -40,8 +41,15 @@ struct BakeSettings {
     std::vector<Box> handMadeCells;  ///< If there are any, they take the place of the cells over the floors.
     std::vector<Vec3> starts;
     LoadOptions scene;  ///< Only recorded, so that the scene can be read the same way again.
+    /// For each cell, with Method::sample. Time grows in proportion.
+    std::uint64_t rays = 20'000;
+    /// What draws the item buffers at cell corners, with Method::gom.
+    raster::Device rasteriser = raster::Device::processor;
 };
 
+/// How many occluders a cell uses: ShieldTester's, or for `virtual` and `minmax` the method's own.
+[[nodiscard]] std::uint32_t occludersOf(const BakeSettings& settings);
+/// Unless asked for, ShieldTester follows only the sweep, so that each other method shows its own culling.
 [[nodiscard]] ShieldSettings shieldSettingsOf(const BakeSettings& settings);
 
 /// One line of JSON.

@@ -7,4 +7,4 @@ target_link_libraries(pvsbake_exact_volume PRIVATE CGAL::CGAL pvsbake_geometry)
 # Its time goes to GMP, so more optimisation only slows the build.
 target_compile_options(pvsbake_exact_volume PRIVATE -O1)
 
-pvsbake_library(occluders PUBLIC pvsbake_scene PRIVATE pvsbake_gl pvsbake_exact_volume)
+pvsbake_library(occluders PUBLIC pvsbake_scene pvsbake_space PRIVATE pvsbake_gl pvsbake_exact_volume)

@@ -94,6 +94,12 @@ ConvexPiece solidPiece(std::vector<Vec3> vertices, std::vector<ConvexPiece::Face
     return piece;
 }
 
+double apparentSize(const ConvexPiece& piece, const Vec3& eye) {
+    const Vec3 line = piece.centre - eye;
+    const double facing = piece.flat ? std::abs(piece.faces[0].normal.dot(line.normalized())) : 0.25;
+    return piece.area * facing / (line.squaredNorm() + piece.area);
+}
+
 bool overlaps(const ConvexPiece& piece, const Box& cell) {
     const Box local = piece.local(cell);
     const Vec3 inset = 1e-9 * local.sizes(), low = local.min() + inset, high = local.max() - inset;

@@ -44,6 +44,9 @@ struct ConvexPiece {
 /// caller vouches that they close a convex solid.
 [[nodiscard]] ConvexPiece solidPiece(std::vector<Vec3> vertices, std::vector<ConvexPiece::Facet> facets);
 
+/// A rough, cheap measure of how large the piece looks from `eye`. It is at most area / (distance^2 + area).
+[[nodiscard]] double apparentSize(const ConvexPiece& piece, const Vec3& eye);
+
 /// Whether the piece reaches into `cell`, or holds it. Merely touching its outside does not count.
 [[nodiscard]] bool overlaps(const ConvexPiece& piece, const Box& cell);
 

@@ -129,4 +129,19 @@ std::vector<ConvexPiece> convexPieces(const WeldedMesh& mesh, const Decompositio
     return pieces;
 }
 
+std::vector<SolidShell> solidShells(const WeldedMesh& mesh, const Decomposition& limits, double leastArea) {
+    const EdgeBundles bundles(mesh);
+    std::vector<SolidShell> found;
+    for (const Shell& shell : shellsOf(mesh, bundles)) {
+        SolidShell solid;
+        double area = 0;
+        for (const std::uint32_t triangle : shell.triangles)
+            area += areaNormal(solid.triangles.emplace_back(mesh.corners(triangle))).norm() / 2;
+        if (!shell.closed || area < leastArea) continue;
+        solid.solids = solidsOf(mesh, shell, flatRegions(mesh, bundles, shell.triangles), limits);
+        if (!solid.solids.empty()) found.push_back(std::move(solid));
+    }
+    return found;
+}
+
 }  // namespace pvsbake::occluders

@@ -15,4 +15,14 @@ struct Decomposition {
 /// the shell itself if it is closed and convex, boxes inside it if it is closed, and otherwise its flat patches.
 [[nodiscard]] std::vector<ConvexPiece> convexPieces(const WeldedMesh& mesh, const Decomposition& limits = {});
 
+/// A closed shell, and the solids that convexPieces would give for it.
+struct SolidShell {
+    std::vector<Corners> triangles;
+    std::vector<ConvexPiece> solids;
+};
+
+/// The shells of `mesh` that give solids, less those whose surface is under `leastArea`.
+[[nodiscard]] std::vector<SolidShell> solidShells(const WeldedMesh& mesh, const Decomposition& limits,
+                                                  double leastArea);
+
 }  // namespace pvsbake::occluders

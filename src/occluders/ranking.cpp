@@ -9,12 +9,6 @@ namespace {
 constexpr std::size_t kQuickPiecesKept = 32, kQuickPiecesScored = 2;
 constexpr Decomposition kQuickDecomposition{.mostFaces = 32, .slices = 8};
 
-double apparentSize(const ConvexPiece& piece, const Vec3& eye) {
-    const Vec3 line = piece.centre - eye;
-    const double facing = piece.flat ? std::abs(piece.faces[0].normal.dot(line.normalized())) : 0.25;
-    return piece.area * facing / (line.squaredNorm() + piece.area);
-}
-
 }  // namespace
 
 Ranker::Ranker(const Scene& scene, Effort effort)

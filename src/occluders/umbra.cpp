@@ -10,21 +10,6 @@ double reach(const HalfSpace& plane, const Box& box) {
     return plane.excess((plane.normal.array() > 0).select(box.max(), box.min()));
 }
 
-/// Adds the plane through the edge between `seen` and `other` that rests on the cell. Written as a blend of the two
-/// faces, it stays accurate however short the edge is.
-void addSupportingPlane(const HalfSpace& seen, const HalfSpace& other, const std::array<Vec3, 8>& corners,
-                        std::vector<HalfSpace>& limits) {
-    double ahead = 0, aside = -1;
-    for (const Vec3& corner : corners) {
-        const double cornerAhead = seen.excess(corner), cornerAside = other.excess(corner);
-        if (cornerAhead <= 0 || cornerAside * ahead <= aside * cornerAhead) continue;
-        ahead = cornerAhead;
-        aside = cornerAside;
-    }
-    const HalfSpace plane{ahead * other.normal - aside * seen.normal, ahead * other.offset - aside * seen.offset};
-    if (!plane.normal.isZero(0)) limits.push_back(plane);
-}
-
 bool flatLimits(const ConvexPiece& piece, const Box& cell, std::vector<HalfSpace>& limits) {
     HalfSpace front = piece.faces[0], back{-front.normal, -front.offset};
     if (reach(front, cell) <= 0) std::swap(front, back);
@@ -42,6 +27,19 @@ bool flatLimits(const ConvexPiece& piece, const Box& cell, std::vector<HalfSpace
 }
 
 }  // namespace
+
+void addSupportingPlane(const HalfSpace& seen, const HalfSpace& other, std::span<const Vec3> corners,
+                        std::vector<HalfSpace>& limits) {
+    double ahead = 0, aside = -1;
+    for (const Vec3& corner : corners) {
+        const double cornerAhead = seen.excess(corner), cornerAside = other.excess(corner);
+        if (cornerAhead <= 0 || cornerAside * ahead <= aside * cornerAhead) continue;
+        ahead = cornerAhead;
+        aside = cornerAside;
+    }
+    const HalfSpace plane{ahead * other.normal - aside * seen.normal, ahead * other.offset - aside * seen.offset};
+    if (!plane.normal.isZero(0)) limits.push_back(plane);
+}
 
 bool umbraLimits(const ConvexPiece& piece, const Box& cell, std::vector<HalfSpace>& limits) {
     limits.clear();

@@ -4,6 +4,11 @@
 
 namespace pvsbake::occluders {
 
+/// Adds the plane through the edge between `seen` and `other` that rests on the cell with these corners, one of which
+/// must be in front of `seen`. Written as a blend of the two faces, it stays accurate however short the edge is.
+void addSupportingPlane(const HalfSpace& seen, const HalfSpace& other, std::span<const Vec3> corners,
+                        std::vector<HalfSpace>& limits);
+
 /// Sets `limits` to the half-spaces, relative to the piece's centre, that bound the piece and all that it hides from
 /// every point of `cell`. Returns false if it hides nothing: it overlaps the cell, or is seen edge on from part of it.
 /// A flat piece's own plane comes first.

@@ -43,8 +43,12 @@ std::vector<std::uint32_t> Rasteriser::visibleObjects(const Camera& camera, Item
 std::unique_ptr<Rasteriser> makeRasteriser(const Scene& scene, Device device) {
     try {
         if (device != Device::processor) return makeGlRasteriser(scene);
-    } catch (const Error&) {
-        if (device == Device::openGl) throw;
+    } catch (const Error& error) {
+        if (device == Device::openGl) {
+            throw Error(std::string("OpenGL cannot draw item buffers: ") + error.what() +
+                            "; install an OpenGL 3.3 driver, or draw them on the processor",
+                        Error::Kind::environment);
+        }
     }
     return std::make_unique<CpuRasteriser>(scene);
 }

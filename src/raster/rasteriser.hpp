@@ -42,6 +42,9 @@ enum class Device {
     any         ///< OpenGL where there is a context, and otherwise the processor.
 };
 
+/// As `--rasteriser` spells them, in the order of Device.
+constexpr std::array<std::string_view, 3> kDeviceNames = {"cpu", "opengl", "auto"};
+
 /// Throws Error for Device::openGl where there is no context. Make and destroy the result on the main thread.
 [[nodiscard]] std::unique_ptr<Rasteriser> makeRasteriser(const Scene& scene, Device device);
 

@@ -57,4 +57,26 @@ public:
     [[nodiscard]] virtual std::unique_ptr<Worker> makeWorker() const = 0;
 };
 
+/// A method that keeps nothing from one cell to the next, so that its workers need no memory of their own.
+class StatelessMethod : public VisibilityMethod {
+public:
+    /// As Worker::look, from any number of threads at once.
+    virtual void look(const Look& look) const = 0;
+
+    [[nodiscard]] std::unique_ptr<Worker> makeWorker() const final { return std::make_unique<Caller>(*this); }
+
+private:
+    class Caller : public Worker {
+    public:
+        explicit Caller(const StatelessMethod& method) : method_(method) {}
+        std::size_t look(const Look& look) override {
+            method_.look(look);
+            return 0;
+        }
+
+    private:
+        const StatelessMethod& method_;
+    };
+};
+
 }  // namespace pvsbake

@@ -1,0 +1,1 @@
+pvsbake_library(gom PUBLIC pvsbake_raster pvsbake_space)

@@ -1,0 +1,1 @@
+pvsbake_library(minmax PUBLIC pvsbake_occluders)

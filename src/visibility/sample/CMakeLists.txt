@@ -1,0 +1,1 @@
+pvsbake_library(sample PUBLIC pvsbake_rays pvsbake_space)

@@ -1,0 +1,1 @@
+pvsbake_library(virtual PUBLIC pvsbake_occluders)

@@ -78,7 +78,8 @@ CommandSpec specOf(const CLI::App& app) {
     for (const CLI::Option* option : app.get_options()) {
         if (!option->get_group().empty()) spec.options.push_back(specOf(*option));
     }
-    std::ranges::stable_partition(spec.options, [](const OptionSpec& option) { return option.name != "--help"; });
+    std::stable_partition(spec.options.begin(), spec.options.end(),
+                          [](const OptionSpec& option) { return option.name != "--help"; });
     for (const CLI::App* child : app.get_subcommands({})) spec.commands.push_back(specOf(*child));
     return spec;
 }

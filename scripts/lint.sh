@@ -8,11 +8,18 @@ install_packages lint
 find apps examples include src tests \( -name '*.[ch]pp' -o -name '*.[ch]' \) -print0 |
     xargs -0 clang-format --dry-run --Werror
 
-# The files of a target are compiled, and so checked, as one unit. Those that the build does not compile are listed
-# last, and clang-tidy takes their flags from their neighbours.
-{
-    sed -n 's/^ *"file": "\(.*\.c\([px][px]\)\?\)",\?$/\1/p' build/compile_commands.json | sort -u
-    find src/gl/absent tests/install -name '*.cpp' -o -name '*.c'
-} | xargs -d '\n' -n 1 -P "$(job_count)" clang-tidy -p build --config-file=.clang-tidy --quiet \
-    2> >(grep -v 'warnings\? generated' >&2)
+# tidy ARGUMENT...: checks each file named on standard input, which stands for {} among the arguments.
+tidy() {
+    xargs -d '\n' -I {} -P "$(job_count)" clang-tidy --config-file=.clang-tidy --quiet "$@" \
+        2> >(grep -v 'warnings\? generated' >&2)
+}
+
+# The files of a target are compiled, and so checked, as one unit.
+sed -n 's/^ *"file": "\(.*\.c\([px][px]\)\?\)",\?$/\1/p' build/compile_commands.json | sort -u | tidy -p build {}
+
+# The build does not compile the stand-ins for optional parts, or the projects that test the installation.
+read -r eigen < <(pkg-config --cflags-only-I eigen3)
+find apps src tests/install \( -path '*/absent/*' -o -path 'tests/*' \) -name '*.cpp' |
+    tidy {} -- -std=c++20 -I"$PWD"/{include,src,apps} "${eigen/-I/-isystem}"
+find tests/install -name '*.c' | tidy {} -- -std=c99 -I"$PWD/include"
 echo "clang-format and clang-tidy found nothing"

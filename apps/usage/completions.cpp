@@ -108,9 +108,9 @@ std::string zshFunction(const CommandSpec& program, const CommandSpec& command) 
 std::string forFish(std::string_view text) { return '\'' + withBackslashes(text, "'") + '\''; }
 
 std::string fishArguments(const OptionSpec& option) {
-    const std::string values = option.isPath()          ? " -F"
-                               : option.choices.empty() ? ""
-                                                        : " -a " + forFish(spaced(option.choices));
+    std::string values = option.isPath()          ? " -F"
+                         : option.choices.empty() ? ""
+                                                  : " -a " + forFish(spaced(option.choices));
     if (option.isPositional()) return values;
     const char* takes = option.kind == OptionSpec::Kind::flag ? "" : option.isPath() ? " -r" : " -x";
     return fmt::format("{} -l {}{}{} -d {}", option.letter.empty() ? "" : " -s " + option.letter.substr(1),

@@ -6,7 +6,10 @@
 
 namespace pvsbake::gl {
 
-class Backend {};
+class Backend {
+public:
+    void release() {}
+};
 
 Context::Context() {
     throw Error("this build has no OpenGL (it was configured with -DPVSBAKE_OPENGL=OFF)", Error::Kind::environment);
@@ -16,6 +19,6 @@ Context::~Context() = default;
 
 Context::Use::Use(const Context& context) : backend_(*context.backend_) {}
 
-Context::Use::~Use() = default;
+Context::Use::~Use() { backend_.release(); }
 
 }  // namespace pvsbake::gl

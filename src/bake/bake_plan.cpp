@@ -31,6 +31,32 @@ std::unique_ptr<ShieldStage> makeShield(const Scene& scene, const BakeSettings& 
     return shield;
 }
 
+void addFixedTasks(const RegionCutter& cutter, Region region, int levels, bool inLayers, std::vector<CellTask>& tasks) {
+    std::vector<Region> parts = levels > 0 ? cutter.subdivide(region) : std::vector<Region>();
+    for (Region& part : parts) addFixedTasks(cutter, std::move(part), levels - 1, inLayers, tasks);
+    if (!parts.empty()) return;
+    if (!inLayers) return tasks.push_back({std::move(region), true});
+    for (Region& layer : cutter.layersOf(std::move(region))) tasks.push_back({std::move(layer), true});
+}
+
+/// A method that sizes cells without looking may take a second over each. Its regions are cut up beforehand, so that a
+/// task is one cell and a kill loses no more.
+std::vector<CellTask> cutIntoCells(std::vector<CellTask> tasks, const Layout& layout, const RoomGraph& graph,
+                                   CellSizing sizing) {
+    if (sizing == CellSizing::byComparing) return tasks;
+    const RegionCutter cutter(graph, layout.cells);
+    const int levels = layout.cells.grid ? std::numeric_limits<int>::max() : 2;
+    std::vector<CellTask> cells;
+    for (CellTask& task : tasks) {
+        if (task.isFixed) {
+            cells.push_back(std::move(task));
+        } else {
+            addFixedTasks(cutter, std::move(task.region), levels, sizing == CellSizing::fixedInLayers, cells);
+        }
+    }
+    return cells;
+}
+
 /// About how many sweeps each task takes, if it splits.
 std::vector<double> effortsOf(const Layout& layout, const RoomGraph& graph, const std::vector<CellTask>& tasks) {
     const RegionCutter cutter(graph, layout.cells);
@@ -70,10 +96,12 @@ BakePlan::BakePlan(Scene scene, const BakeSettings& settings, const BakeListener
     graph_ = std::move(space.graph);
 
     begin("placing cells");
-    tasks_ = during(Stage::cells, [&] { return planCells(layout_, graph_, std::move(space.floors)); });
+    const MethodTraits& traits = traitsOf(settings.method);
+    tasks_ = during(Stage::cells, [&] {
+        return cutIntoCells(planCells(layout_, graph_, std::move(space.floors)), layout_, graph_, traits.sizing);
+    });
     efforts_ = effortsOf(layout_, graph_, tasks_);
 
-    const MethodTraits& traits = traitsOf(settings.method);
     method_ = during(traits.stage, [&] { return makeMethod(settings, layout_, graph_); });
     if (traits.mapLevel && settings.occlusionMaps) {
         maps_.emplace(layout_.cells.cellSize / 8, graph_.bounds.sizes().maxCoeff(), settings.gamma);

@@ -3,16 +3,45 @@
 #include <catch2/catch.hpp>
 #include <fstream>
 #include <iterator>
+#include <set>
+#include <sstream>
 
 #include "pvsbake/runtime.hpp"
 #include "sample_file.hpp"
 
 using namespace pvsbake;
 
+namespace {
+
+std::string releasedFile(const std::string& name) {
+    std::ifstream stream(PVSBAKE_SOURCE_DIR "/tests/runtime/released/" + name, std::ios::binary);
+    REQUIRE(stream);
+    return {std::istreambuf_iterator<char>(stream), {}};
+}
+
+template <class Ids>
+std::string answerColumn(const Ids& ids) {
+    std::string column = " |";
+    for (const auto id : ids) column += ' ' + std::to_string(static_cast<std::uint32_t>(id));
+    return column;
+}
+
+/// What follows the eye in a line of answers.
+std::string answersFrom(const BakedLevel& level, Cursor& cursor, const Point& eye) {
+    const std::optional<CellId> cell = cursor.moveTo(eye);
+    std::vector<ObjectId> passing;
+    for (std::uint32_t object = 0; object < level.objectCount(); ++object) {
+        if (cursor.maySee(level.objectBounds(ObjectId{object}))) passing.push_back(ObjectId{object});
+    }
+    return (cell ? answerColumn(std::array{*cell}) : " | none") + answerColumn(cursor.visibleObjects()) +
+           answerColumn(passing) + (level.hasCellToCell() ? answerColumn(cursor.visibleCells()) : "");
+}
+
+}  // namespace
+
 // A 12 x 3 x 6 m hall, cut by a wall from (5, 0) to (7, 6) in x and z, with a triangle at each end.
 TEST_CASE("a file of format 1 opens whole") {
-    std::ifstream stream(PVSBAKE_SOURCE_DIR "/tests/runtime/released/format1.pvs", std::ios::binary);
-    const std::string file(std::istreambuf_iterator<char>(stream), {});
+    const std::string file = releasedFile("format1.pvs");
     const BakedLevel level(sample::bytesOf(file));
     REQUIRE(level.objectCount() == 4);
     CHECK(level.objectName(ObjectId{3}) == "east");
@@ -32,5 +61,42 @@ TEST_CASE("a file of format 1 opens whole") {
             REQUIRE(std::ranges::binary_search(cursor.visibleCells(), *cell));
             REQUIRE(cursor.visibleCells().size() < level.cellCount());
         }
+    }
+}
+
+// Beside each file is what its own version answered, from an eye in every cell.
+TEST_CASE("each kind of file of format 1 gives the answers that it gave when it was baked") {
+    const std::string name = GENERATE("default", "no-gom", "cell-to-cell", "shield");
+    CAPTURE(name);
+    const std::string file = releasedFile("rooms/" + name + ".pvs");
+    const BakedLevel level(sample::bytesOf(file));
+    REQUIRE(level.objectCount() == 17);
+    CHECK(level.objectName(ObjectId{7}) == "Schild \xc3\xa4");
+    CHECK(level.objectTriangles(ObjectId{2}) == 8);
+    CHECK(level.objectBounds(ObjectId{4}).low == Point{11, 0, 0});
+    CHECK(level.hasOcclusionMaps() == (name == "default" || name == "cell-to-cell"));
+    CHECK(level.hasCellToCell() == (name == "cell-to-cell"));
+    CHECK(level.isConservative());
+
+    Cursor cursor(level);
+    std::set<CellId> visited;
+    std::istringstream answers(releasedFile("rooms/" + name + ".txt"));
+    for (std::string line; std::getline(answers, line);) {
+        if (line.starts_with('#')) continue;
+        Point eye{};
+        std::istringstream(line) >> eye[0] >> eye[1] >> eye[2];
+        CAPTURE(eye);
+        CHECK(answersFrom(level, cursor, eye) == line.substr(line.find(" |")));
+        if (const std::optional<CellId> cell = level.findCell(eye)) visited.insert(*cell);
+    }
+    CHECK(visited.size() == level.cellCount());
+}
+
+TEST_CASE("a released file that claims a newer format is refused as such, not as damaged") {
+    std::string file = releasedFile("rooms/default.pvs");
+    file.replace(8, 4, sample::u32(2));
+    for (const std::string& newer : {file, sample::sealed(file.substr(0, file.size() - 8))}) {
+        CHECK_THROWS_WITH(BakedLevel(sample::bytesOf(newer)),
+                          Catch::Contains("format 2, newer than") && Catch::Contains("upgrade pvsbake"));
     }
 }

@@ -74,6 +74,7 @@ std::optional<Blocker> checkedSolid(ConvexPiece piece, std::span<const Corners> 
         growFaces(faces, corners, gap);
 
         std::vector<HalfSpace> fences;
+        fences.reserve(faces.size() + 6);
         for (const HalfSpace& face : faces) fences.push_back(fenceAround(shell, face.normal));
         for (const HalfSpace& side : sidesOf(Box())) fences.push_back(fenceAround(shell, side.normal));
         return Blocker{std::move(piece), std::move(faces), std::move(fences)};

@@ -33,8 +33,9 @@ public:
         if (!owner_.tree_.nodes.empty()) visit(0, scanner_.footprintOf(owner_.tree_.nodes[0].bounds));
         const Scanner scanner = scanner_;
         for (std::size_t i = 0; i < buffer_.depths.size(); ++i) {
-            const float depth = scanner.depthOf(buffer_.depths[i]);
-            buffer_.depths[i] = buffer_.triangles[i] == ItemBuffer::kNothing ? kEndlessDepth : depth;
+            float depth = scanner.depthOf(buffer_.depths[i]);
+            if (buffer_.triangles[i] == ItemBuffer::kNothing) depth = kEndlessDepth;
+            buffer_.depths[i] = depth;
         }
     }
 

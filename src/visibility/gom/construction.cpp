@@ -126,7 +126,7 @@ private:
         std::vector<std::uint32_t> triangles;
         triangles.reserve(samples.size());
         if ((at != 1).all()) {
-            const auto corner = static_cast<std::size_t>(at.x() / 2 + at.y() + 2 * at.z());
+            const auto corner = static_cast<unsigned>(at.x() / 2 + at.y() + 2 * at.z());
             for (const Sample& sample : samples) triangles.push_back(sample.triangles[corner]);
             return triangles;
         }

@@ -50,7 +50,7 @@ Silence::Silence(std::FILE* stream)
     if (saved_ < 0) return;
     if (stream_ == stderr) messageDescriptor = saved_;
     std::fflush(stream_);
-    if (const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC); nowhere >= 0) {
+    if (const int nowhere = ::open("/dev/null", O_WRONLY | O_CLOEXEC); nowhere >= 0) {
         dup2(nowhere, fileno(stream_));
         close(nowhere);
     }

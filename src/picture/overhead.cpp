@@ -153,8 +153,8 @@ void Overhead::markScale() {
         canvas.line(a, b, 1.6 * unit, kFaintInk);
     canvas.text((from + to) / 2 - 3 * tick, metresText(metres), 15 * unit, kFaintInk, Align::centre);
     for (int axis = 0; axis < 3; ++axis) {
+        if (axis == subject_.scene.upAxis) continue;
         const Vec2 way(camera_.right[axis], -camera_.up[axis]);
-        if (way.norm() < 0.1) continue;
         canvas.line(origin, origin + 24 * unit * way, 1.6 * unit, kFaintInk);
         canvas.text(origin + unit * (24 * way + 10 * way.normalized()), std::string(1, "xyz"[axis]), 15 * unit,
                     kFaintInk, Align::centre);

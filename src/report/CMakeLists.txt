@@ -14,7 +14,7 @@ function(embed_page_files name)
 endfunction()
 set(constants "")
 embed_page_files(kPageMarkup report.html)
-embed_page_files(kPageStyle report.css)
+embed_page_files(kPageStyle report.css explorer.css)
 embed_page_files(kPageScript data.js widgets.js painter.js plan.js faces.js panel.js main.js)
 file(CONFIGURE OUTPUT embedded/page.inc CONTENT "@constants@" @ONLY)
 

@@ -28,7 +28,7 @@ nlohmann::json coloursJson(std::span<const picture::Colour> colours) {
     return list;
 }
 
-/// The type Report of page/data.js, fit to stand inside a script element.
+/// The type PageData of page/data.js, fit to stand inside a script element.
 std::string dataJson(const Survey& survey, const PlanData& plan, const CellDetails& details) {
     const int up = survey.scene.upAxis;
     const picture::HeatScale heat(survey.totals.trianglesDrawn);

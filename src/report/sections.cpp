@@ -151,7 +151,7 @@ std::string thinningHtml(const Survey& survey, const PlanData& plan, const CellD
     }
     if (cuts.empty()) return "";
     return fmt::format(
-        "<p id=\"thinned\"><b>Thinned to keep this page small.</b> {} Every count and colour is exact.</p>",
+        "<p id=\"thinned\"><b>Thinned to keep this page small.</b> {} Every cell's counts are exact.</p>",
         fmt::join(cuts, " "));
 }
 

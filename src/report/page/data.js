@@ -3,7 +3,7 @@
 "use strict";
 
 /**
- * @typedef {object} Report
+ * @typedef {object} PageData
  * @property {string} files The scene and the baked file, as words of a shell command.
  * @property {number} upAxis
  * @property {number} step In scene units.
@@ -43,7 +43,7 @@
 /** @typedef {{width: number, steps: Uint8Array}} Face */
 /** @typedef {{drawn: Uint8Array, faces: Face[]}} Detail `drawn` has a 1 for each object in the PVS. */
 
-/** @type {Report} */
+/** @type {PageData} */
 const report = JSON.parse(document.getElementById("data")?.textContent ?? "");
 const metresPerStep = report.step * report.metresPerUnit;
 
@@ -96,7 +96,7 @@ class Reader {
   /** @param {number[]} last The point before; it becomes the last of these. */
   points(last) {
     const points = [];
-    for (let count = this.whole(); count > 0; count--) points.push((last[0] += this.signed()), (last[1] += this.signed()));
+    for (let i = 0, count = 2 * this.whole(); i < count; i++) points.push((last[i % 2] += this.signed()));
     return points;
   }
 }
@@ -105,7 +105,9 @@ class Reader {
 async function readCells() {
   const reader = await Reader.unpack(report.cells);
   const outlines = report.outlines ? await Reader.unpack(report.outlines) : null;
-  let objects = 0, triangles = 0, corner = [0, 0, 0];
+  let objects = 0;
+  let triangles = 0;
+  let corner = [0, 0, 0];
   return Array.from({ length: report.cellCount }, (_, number) => {
     const storey = reader.whole();
     objects += reader.signed();
@@ -114,7 +116,8 @@ async function readCells() {
     const box = reader.box(corner);
     corner = box.low;
     const eye = reader.whole() ? reader.offset(corner) : null;
-    const last = [...corner], pieces = [];
+    const last = [...corner];
+    const pieces = [];
     for (let count = outlines?.whole() ?? 0; outlines && count > 0; count--) pieces.push(outlines.points(last));
     if (!pieces.length) pieces.push(outlineOf(box));
     return { number, storey, objects, triangles, mostSeen, box, eye, pieces };
@@ -142,7 +145,8 @@ async function readObjects() {
 /** @returns {Promise<Shape[]>} */
 async function readShapes() {
   const reader = await Reader.unpack(report.shapes);
-  let object = 0, low = 0;
+  let object = 0;
+  let low = 0;
   const last = [0, 0];
   return Array.from({ length: reader.whole() }, () => {
     object += reader.signed();

@@ -6,7 +6,9 @@ class Explorer {
   constructor(level) {
     this.level = level;
     this.storeys = report.storeys.map((_, index) => new Storey(level, index));
-    const busiest = this.storeys.reduce((most, storey) => (storey.cells.length > most.cells.length ? storey : most));
+    // Scenery may have more cells than the level itself, but it has few walls.
+    const weight = (/** @type {Storey} */ storey) => (1 + storey.walls.length) * Math.sqrt(storey.cells.length);
+    const busiest = this.storeys.reduce((most, storey) => (weight(storey) > weight(most) ? storey : most));
     if (this.storeys.length > 1) this.storeys.push(new Storey(level, null));
     /** Counts picks, so that a slow one does not overtake a later one. */
     this.picks = 0;
@@ -31,8 +33,13 @@ class Explorer {
   buttonFor(storey, bulk) {
     const canvas = make("canvas", { width: 240, height: 152 });
     new Painter(canvas, viewFitting(bulk, 120, 76), 2).cells(storey.cells, (cell) => heatColour(cell.triangles));
-    const button = make("button", { "data-storey": storey.index ?? "all" }, canvas, make("b", {}, storey.name),
-      make("span", { class: "faint" }, storey.note));
+    const button = make(
+      "button",
+      { "data-storey": storey.index ?? "all" },
+      canvas,
+      make("b", {}, storey.name),
+      make("span", { class: "faint" }, storey.note),
+    );
     button.addEventListener("click", () => {
       this.plan.storey = storey;
       if (this.plan.focus.cell || this.plan.focus.object) this.show(this.plan.focus);
@@ -79,21 +86,41 @@ class Explorer {
     this.show({}, storeyPanel(this.plan.storey));
   }
 
+  /** Scrolls only the list of storeys, never the page. */
+  markStorey() {
+    const { plan } = this;
+    this.buttons.forEach((button, i) => button.setAttribute("aria-pressed", String(this.storeys[i] === plan.storey)));
+
+    const chosen = this.buttons[this.storeys.indexOf(plan.storey)].getBoundingClientRect();
+    const frame = byId("storeys").getBoundingClientRect();
+    const beyond = (/** @type {number} */ before, /** @type {number} */ after) =>
+      Math.min(before, 0) + Math.max(after, 0);
+    byId("storeys").scrollBy(
+      beyond(chosen.left - frame.left, chosen.right - frame.right),
+      beyond(chosen.top - frame.top, chosen.bottom - frame.bottom),
+    );
+  }
+
   /** @param {Focus} focus @param {(Node | string)[]} [panel] Without it, the panel stays. */
   show(focus, panel) {
-    const { plan } = this, { cell, detail, object } = focus;
+    const { plan } = this;
+    const { cell, detail, object } = focus;
     this.picks++;
     plan.focus = focus;
     if (panel) byId("panel").replaceChildren(...panel);
     if (cell && object) byId("why").replaceChildren(...whyView(cell, detail, object));
-    this.buttons.forEach((button, i) => button.setAttribute("aria-pressed", String(this.storeys[i] === plan.storey)));
+    this.markStorey();
 
     let title = "triangles drawn from each cell";
     /** @type {(Node | string)[]} */
     let legend = ["Triangles drawn", heatKey(), key(colours.floor, "Floor with no cell")];
     if (cell && detail) {
       title = `what cell ${cell.number} draws`;
-      legend = [key(colours.drawn, "Drawn"), key(colours.drawnElsewhere, "Drawn, above or below"), key(colours.floor, "Culled")];
+      legend = [
+        key(colours.drawn, "Drawn"),
+        key(colours.drawnElsewhere, "Drawn, above or below"),
+        key(colours.floor, "Culled"),
+      ];
     } else if (object && report.mostSeen.includes(object.number)) {
       title = `the cells that draw ${object.name}`;
       legend = [key(colours.drawn, "Cells that draw it"), key(colours.floor, "Other floor")];

@@ -10,8 +10,15 @@
  */
 
 const colours = {
-  paper: "#fafafc", floor: "#e4e8ef", wall: "#2b3140", culledWall: "#98a1b2",
-  drawn: "#ffbe69", drawnWall: "#b34d00", drawnElsewhere: "#ffe2bb", cell: "#1464f0", object: "#eb006e",
+  paper: "#fafafc",
+  floor: "#e4e8ef",
+  wall: "#2b3140",
+  culledWall: "#98a1b2",
+  drawn: "#ffbe69",
+  drawnWall: "#b34d00",
+  drawnElsewhere: "#ffe2bb",
+  cell: "#1464f0",
+  object: "#eb006e",
 };
 /** North is up the page: -z where y is up, and +y where z is. */
 const southward = report.upAxis === 1 ? 1 : -1;
@@ -55,7 +62,7 @@ class Storey {
 }
 
 class Painter {
-  /** @param {HTMLCanvasElement} canvas @param {View} view @param {number} density Canvas pixels for each of the page's. */
+  /** @param {HTMLCanvasElement} canvas @param {View} view @param {number} density Pixels for a CSS pixel. */
   constructor(canvas, view, density) {
     this.context = contextOf(canvas);
     this.view = view;
@@ -72,7 +79,8 @@ class Painter {
   shows(points) {
     let outside = 15;
     for (let i = 0; i < points.length && outside; i += 2) {
-      const x = (points[i] - this.view.x) / this.reach[0], y = (points[i + 1] - this.view.y) / this.reach[1];
+      const x = (points[i] - this.view.x) / this.reach[0];
+      const y = (points[i + 1] - this.view.y) / this.reach[1];
       outside &= (x < -1 ? 1 : x > 1 ? 2 : 0) | (y < -1 ? 4 : y > 1 ? 8 : 0);
     }
     return !outside;
@@ -89,10 +97,11 @@ class Painter {
     }
   }
 
-  /** @param {number[][]} outlines @param {string} colour @param {number} [pixels] A stroke's width; without it, a fill. */
+  /** @param {number[][]} outlines @param {string} colour @param {number} [pixels] To stroke, and not fill. */
   paint(outlines, colour, pixels) {
     // Browsers are slow with very long paths, and with very many short ones.
-    const batch = 64, shown = outlines.filter((points) => this.shows(points));
+    const batch = 64;
+    const shown = outlines.filter((points) => this.shows(points));
     this.context.fillStyle = this.context.strokeStyle = colour;
     if (pixels) this.context.lineWidth = pixels / this.view.scale;
     for (let first = 0; first < shown.length; first += batch) {
@@ -104,7 +113,11 @@ class Painter {
 
   /** @param {Shape[]} shapes @param {string} colour @param {number} [pixels] */
   shapes(shapes, colour, pixels) {
-    this.paint(shapes.map((shape) => shape.points), colour, pixels);
+    this.paint(
+      shapes.map((shape) => shape.points),
+      colour,
+      pixels,
+    );
   }
 
   /** @param {Cell[]} cells @param {(cell: Cell) => string} colourOf */
@@ -133,16 +146,28 @@ class Painter {
   /** @param {Storey} storey @param {Focus} focus */
   storey(storey, focus) {
     const ink = Math.min(Math.max((0.13 * this.view.scale) / metresPerStep, 0.15), 1.6);
-    const drawn = focus.detail?.drawn, rank = focus.object ? report.mostSeen.indexOf(focus.object.number) : -1;
+    const drawn = focus.detail?.drawn;
+    const rank = focus.object ? report.mostSeen.indexOf(focus.object.number) : -1;
     const isDrawn = (/** @type {Shape} */ shape) => drawn?.[shape.object] === 1;
     if (!drawn) this.shapes(storey.floors, colours.floor);
     if (drawn) {
       const elsewhere = storey.others.filter(isDrawn);
-      this.shapes(elsewhere.filter((shape) => shape.points.length > 4), colours.drawnElsewhere);
-      for (const run of runsOf(storey.floors, isDrawn)) this.shapes(run, isDrawn(run[0]) ? colours.drawn : colours.floor);
-      this.shapes(elsewhere.filter((shape) => shape.points.length === 4), "#f3bf84", 0.7 * ink);
+      this.shapes(
+        elsewhere.filter((shape) => shape.points.length > 4),
+        colours.drawnElsewhere,
+      );
+      for (const run of runsOf(storey.floors, isDrawn))
+        this.shapes(run, isDrawn(run[0]) ? colours.drawn : colours.floor);
+      this.shapes(
+        elsewhere.filter((shape) => shape.points.length === 4),
+        "#f3bf84",
+        0.7 * ink,
+      );
     } else if (rank >= 0) {
-      this.cells(storey.cells.filter((cell) => (cell.mostSeen >> rank) & 1), () => colours.drawn);
+      this.cells(
+        storey.cells.filter((cell) => (cell.mostSeen >> rank) & 1),
+        () => colours.drawn,
+      );
     } else {
       this.cells(storey.cells, (cell) => heatColour(cell.triangles));
     }
@@ -165,10 +190,13 @@ class Painter {
 
 /** The box around most of the cells; far scenery has few of them. @param {Cell[]} cells @returns {Box} */
 function bulkOf(cells) {
-  const stray = Math.floor(cells.length / 40), box = { low: [0, 0], high: [1, 1] };
+  const stray = Math.floor(cells.length / 40);
+  const box = { low: [0, 0], high: [1, 1] };
   for (let axis = 0; axis < 2 && cells.length; axis++) {
     const lows = Float64Array.from(cells, (cell) => cell.box.low[axis]).sort();
-    const highs = Float64Array.from(cells, (cell) => cell.box.high[axis]).sort().reverse();
+    const highs = Float64Array.from(cells, (cell) => cell.box.high[axis])
+      .sort()
+      .reverse();
     const margin = (highs[stray] - lows[stray]) / 3;
     box.low[axis] = Math.max(lows[stray] - margin, lows[0]);
     box.high[axis] = Math.min(highs[stray] + margin, highs[0]);

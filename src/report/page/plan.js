@@ -3,9 +3,11 @@
 
 /** @param {number[]} points A convex outline. @param {number} x @param {number} y */
 function encloses(points, x, y) {
-  let left = false, right = false;
+  let left = false;
+  let right = false;
   for (let i = 0, last = points.length - 2; i < points.length; last = i, i += 2) {
-    const side = (points[i] - points[last]) * (y - points[last + 1]) - (points[i + 1] - points[last + 1]) * (x - points[last]);
+    const side =
+      (points[i] - points[last]) * (y - points[last + 1]) - (points[i + 1] - points[last + 1]) * (x - points[last]);
     left ||= side > 0;
     right ||= side < 0;
   }
@@ -45,7 +47,8 @@ class Plan {
     [this.canvas.width, this.canvas.height] = this.pixels();
     this.canvas.style.transform = "";
     new Painter(this.canvas, (this.painted = this.view), devicePixelRatio).storey(this.storey, this.focus);
-    const most = (110 * metresPerStep) / this.view.scale, power = 10 ** Math.floor(Math.log10(most));
+    const most = (110 * metresPerStep) / this.view.scale;
+    const power = 10 ** Math.floor(Math.log10(most));
     const metres = power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
     byId("scale").textContent = metresText(metres);
     byId("scale").style.width = `${(metres / metresPerStep) * this.view.scale}px`;
@@ -64,23 +67,37 @@ class Plan {
 
   /** @param {number} factor @param {number[]} about The point that stays where it is. */
   zoom(factor, about = [this.view.x, this.view.y]) {
-    const scale = Math.min(Math.max(this.view.scale * factor, this.fitting().scale / 50), Math.max(8, this.fitting().scale));
+    const scale = Math.min(
+      Math.max(this.view.scale * factor, this.fitting().scale / 50),
+      Math.max(8, this.fitting().scale),
+    );
     const kept = this.view.scale / scale;
-    this.moveTo({ x: about[0] + (this.view.x - about[0]) * kept, y: about[1] + (this.view.y - about[1]) * kept, scale });
+    this.moveTo({
+      x: about[0] + (this.view.x - about[0]) * kept,
+      y: about[1] + (this.view.y - about[1]) * kept,
+      scale,
+    });
   }
 
   /** Brings the middle of `box` into view, for the next painting. @param {Box} box */
   reveal({ low, high }) {
-    const x = (low[0] + high[0]) / 2, y = (low[1] + high[1]) / 2, { scale } = this.view;
-    const isOff = Math.abs(x - this.view.x) * scale > 0.49 * this.viewport.clientWidth ||
+    const x = (low[0] + high[0]) / 2;
+    const y = (low[1] + high[1]) / 2;
+    const { scale } = this.view;
+    const isOff =
+      Math.abs(x - this.view.x) * scale > 0.49 * this.viewport.clientWidth ||
       Math.abs(y - this.view.y) * scale > 0.49 * this.viewport.clientHeight;
     if (isOff) this.moveTo({ x, y, scale });
   }
 
   /** @param {MouseEvent} event */
   pointOf(event) {
-    const { left, top, width, height } = this.viewport.getBoundingClientRect(), { x, y, scale } = this.view;
-    return [x + (event.clientX - left - width / 2) / scale, y + (southward * (event.clientY - top - height / 2)) / scale];
+    const { left, top, width, height } = this.viewport.getBoundingClientRect();
+    const { x, y, scale } = this.view;
+    return [
+      x + (event.clientX - left - width / 2) / scale,
+      y + (southward * (event.clientY - top - height / 2)) / scale,
+    ];
   }
 
   /** The one that is painted on top comes first. @param {MouseEvent} event */
@@ -93,10 +110,12 @@ class Plan {
 
   /** @param {MouseEvent} event */
   showTip(event) {
-    const [cell, ...under] = this.cellsUnder(event), tip = byId("tip");
+    const [cell, ...under] = this.cellsUnder(event);
+    const tip = byId("tip");
     tip.hidden = !cell;
     if (!cell) return;
-    tip.textContent = `Cell ${cell.number}: ${counted(cell.triangles, "triangle")}` +
+    tip.textContent =
+      `Cell ${cell.number}: ${counted(cell.triangles, "triangle")}` +
       (under.length ? ` (click again for ${under.length} more here)` : "");
     const { left, top, width } = this.viewport.getBoundingClientRect();
     tip.style.left = `${Math.max(Math.min(event.clientX - left + 14, width - tip.offsetWidth - 4), 0)}px`;
@@ -115,7 +134,9 @@ class Plan {
     });
     viewport.addEventListener("pointermove", (event) => {
       if (!press) return this.showTip(event);
-      const across = event.clientX - press.x, down = event.clientY - press.y, { x, y, scale } = press.view;
+      const across = event.clientX - press.x;
+      const down = event.clientY - press.y;
+      const { x, y, scale } = press.view;
       press.hasMoved ||= Math.hypot(across, down) > 4;
       byId("tip").hidden = true;
       if (press.hasMoved) this.moveTo({ x: x - across / scale, y: y - (southward * down) / scale, scale });
@@ -126,10 +147,14 @@ class Plan {
     });
     viewport.addEventListener("pointercancel", () => (press = null));
     viewport.addEventListener("pointerleave", () => (byId("tip").hidden = true));
-    viewport.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      this.zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), this.pointOf(event));
-    }, { passive: false });
+    viewport.addEventListener(
+      "wheel",
+      (event) => {
+        event.preventDefault();
+        this.zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), this.pointOf(event));
+      },
+      { passive: false },
+    );
     byId("zoom-in").addEventListener("click", () => this.zoom(1.6));
     byId("zoom-out").addEventListener("click", () => this.zoom(1 / 1.6));
     byId("zoom-fit").addEventListener("click", () => {

@@ -84,10 +84,18 @@ function key(colour, label) {
 /** @param {number[][]} ramp @param {string[]} labels From end to end. */
 function rampKey(ramp, labels) {
   const style = `background:linear-gradient(to right,${ramp.map((colour) => `rgb(${colour})`)})`;
-  return make("div", { class: "ramp" }, make("i", { style }), make("div", {}, ...labels.map((label) => make("span", {}, label))));
+  return make(
+    "div",
+    { class: "ramp" },
+    make("i", { style }),
+    make("div", {}, ...labels.map((label) => make("span", {}, label))),
+  );
 }
 
 function heatKey() {
   const { low, high, isPassed, ramp } = report.heat;
-  return rampKey(ramp, [0, 1, 2, 3, 4].map((i) => commas(low + (i * (high - low)) / 4) + (i === 4 && isPassed ? "+" : "")));
+  return rampKey(
+    ramp,
+    [0, 1, 2, 3, 4].map((i) => commas(low + (i * (high - low)) / 4) + (i === 4 && isPassed ? "+" : "")),
+  );
 }

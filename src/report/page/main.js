@@ -69,6 +69,7 @@ class Explorer {
       this.show({ ...this.plan.focus, object });
       byId("why").scrollIntoView({ block: "nearest" });
     } else {
+      this.plan.storey = this.storeys[this.storeys.length - 1];
       this.show({ object }, objectPanel(object));
     }
   }
@@ -107,7 +108,10 @@ class Explorer {
     const { cell, detail, object } = focus;
     this.picks++;
     plan.focus = focus;
-    if (panel) byId("panel").replaceChildren(...panel);
+    if (panel) {
+      byId("panel").replaceChildren(...panel);
+      byId("panel").scrollTop = 0;
+    }
     if (cell && object) byId("why").replaceChildren(...whyView(cell, detail, object));
     this.markStorey();
 

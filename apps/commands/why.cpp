@@ -29,7 +29,8 @@ ObjectId objectCalled(const std::string& name, const std::vector<std::string>& n
     const auto alike = [](unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); };
     std::vector<std::string_view> offered;
     for (const std::string& other : names) {
-        if (offered.size() < kMostOffered && !std::ranges::search(other, name, alike).empty()) offered.push_back(other);
+        const bool holdsIt = std::search(other.begin(), other.end(), name.begin(), name.end(), alike) != other.end();
+        if (holdsIt && offered.size() < kMostOffered) offered.push_back(other);
     }
     throw Error(fmt::format("there is no object '{}'; {}", name,
                             offered.empty() ? "`pvsbake inspect --json` lists their names and numbers"

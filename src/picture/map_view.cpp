@@ -75,8 +75,8 @@ Canvas mapView(const Subject& subject) {
                            finest));
     std::vector<std::string> labels;
     for (int i = 0; i <= 4; ++i) {
-        const auto step = static_cast<std::size_t>(nearest + (i * (farthest - nearest) + 2) / 4);
-        labels.push_back(metresText(file.depths[step] * subject.scene.metresPerUnit));
+        const int step = nearest + (i * (farthest - nearest) + 2) / 4;
+        labels.push_back(metresText(file.depths[static_cast<std::size_t>(step)] * subject.scene.metresPerUnit));
     }
     if (!isAllSky) sheet.ramp(kDepthRamp, "Depth from the cell's centre", labels);
     sheet.key(kSky, "Sight leaves the scene");

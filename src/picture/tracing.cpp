@@ -103,8 +103,7 @@ public:
         forEach([&](int x, int y) {
             if (at(x, y).triangle == kNothing) return;
             const Vec3 normal = normalAt(x, y), side = normal.unitOrthogonal();
-            const Vec3& local =
-                directions[static_cast<std::size_t>(y % kShadePeriod * kShadePeriod + x % kShadePeriod)];
+            const Vec3& local = directions.begin()[y % kShadePeriod * kShadePeriod + x % kShadePeriod];
             const Vec3 along = local.x() * side + local.y() * normal.cross(side) + local.z() * normal;
             const auto hit = caster_.cast(pointAt(x, y) + 0.01 * reach * normal, along, 0, reach);
             at(x, y).shade = hit ? static_cast<float>(1 - hit->distance / reach) : 0;

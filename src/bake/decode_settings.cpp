@@ -39,6 +39,8 @@ BakeSettings recordedSettings(const nlohmann::json& recorded, const detail::Cont
     read("gamma", settings.gamma);
     read("cell_to_cell", settings.cellToCell);
     read("metric", settings.metric);
+    read("rays", settings.rays);
+    settings.rasteriser = recordedChoice(recorded, "rasteriser", raster::kDeviceNames, settings.rasteriser);
     if (recorded.contains("occluders")) settings.occluders = recorded.at("occluders").get<std::uint32_t>();
     for (const auto& box : recorded.value("volumes", std::vector<std::array<double, 6>>()))
         settings.volumes.emplace_back(Vec3(box.data()), Vec3(box.data() + 3));

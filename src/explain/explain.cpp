@@ -8,6 +8,13 @@
 namespace pvsbake::explain {
 namespace {
 
+/// Each part that draws has a twin on the processor.
+BakeSettings withoutOpenGl(BakeSettings settings) {
+    settings.rasteriser = raster::Device::processor;
+    if (settings.metric == "stencil") settings.metric = "ratio";
+    return settings;
+}
+
 std::optional<SightLine> sightLineAlong(const std::vector<Chain>& chains, const Vec3& origin, SightSearch& sight) {
     constexpr int kRays = 300'000;
     for (const Chain& chain : chains) {
@@ -48,7 +55,7 @@ void explainByRooms(const Scene& scene, const Rebake& rebake, std::uint32_t obje
 
 Explanation explain(const Scene& scene, const BakedLevel& level, const Vec3& eye, ObjectId object) {
     const detail::Contents& file = detail::Contents::of(level);
-    const BakeSettings settings = decodeSettings(file);
+    const BakeSettings settings = withoutOpenGl(decodeSettings(file));
     const auto number = static_cast<std::uint32_t>(object);
     Cursor cursor(level);
     Explanation explanation;
@@ -64,14 +71,13 @@ Explanation explain(const Scene& scene, const BakedLevel& level, const Vec3& eye
     SightSearch sight(scene, file, *explanation.cell, number);
     explanation.sightLine = sight.fromEye(eye);
     if (!explanation.sightLine) explanation.sightLine = sight.fromCell();
-    if (!explanation.sightLine) {
-        const Rebake rebake(scene, file, settings, *explanation.cell);
-        if (explanation.isDrawn) {
-            explainByRooms(scene, rebake, number, settings.method == Method::sweep, sight, explanation);
-        } else {
-            explanation.reason = Reason::removed;
-            rebake.blame(number, explanation);
-        }
+    const auto rebake = [&] { return Rebake(scene, file, settings, *explanation.cell); };
+    if (!explanation.sightLine && explanation.isDrawn) {
+        explainByRooms(scene, rebake(), number, settings.method == Method::sweep, sight, explanation);
+    } else if (!explanation.sightLine) {
+        explanation.reason = Reason::removed;
+        explanation.stage = onlyCullingStage(settings).value_or("");
+        if (explanation.stage.empty()) rebake().blame(number, explanation);
     }
     explanation.rays = sight.rays();
     if (explanation.sightLine) {

@@ -10,6 +10,8 @@
 namespace pvsbake::explain {
 namespace {
 
+std::string_view stageName(Stage stage) { return kStageNames.at(static_cast<std::size_t>(stage)); }
+
 /// The file keeps a cell's shape but not its rooms, so slices of that shape are cut up among the rooms again.
 std::vector<RoomId> roomsOfCell(const detail::Contents& file, CellId cell, const RoomGraph& graph, const Vec3& origin) {
     constexpr int kSlices = 16;
@@ -42,6 +44,12 @@ std::vector<RoomId> roomsOfCell(const detail::Contents& file, CellId cell, const
 
 }  // namespace
 
+std::optional<std::string_view> onlyCullingStage(const BakeSettings& settings) {
+    if (settings.method == Method::shield) return stageName(Stage::shield);
+    if (shieldSettingsOf(settings).occluders == 0) return stageName(traitsOf(settings.method).stage);
+    return std::nullopt;
+}
+
 Rebake::Rebake(const Scene& scene, const detail::Contents& file, const BakeSettings& settings, CellId cell)
     : layout(scene, settings, {}),
       graph(buildSpace(layout.scene, layout.eyeSpace, layout.graph).graph),
@@ -53,12 +61,7 @@ Rebake::Rebake(const Scene& scene, const detail::Contents& file, const BakeSetti
 
 void Rebake::blame(std::uint32_t object, Explanation& explanation) const {
     const MethodTraits& traits = traitsOf(settings_.method);
-    const auto stageName = [](Stage stage) { return kStageNames.at(static_cast<std::size_t>(stage)); };
     const std::unique_ptr<VisibilityMethod> method = makeMethod(settings_, layout, graph);
-    if (!method) {
-        explanation.stage = stageName(Stage::shield);
-        return;
-    }
     std::vector<std::uint8_t> seen(layout.scene.objects.size());
     // Some methods find their PVS from their map, so it is asked for as in the bake.
     std::optional<BarrierDepths> depths;
@@ -83,8 +86,6 @@ void Rebake::blame(std::uint32_t object, Explanation& explanation) const {
 
 bool Rebake::shieldRemoves(std::uint32_t object, std::vector<std::uint32_t> keptByMethod) const {
     ShieldSettings chosen = shieldSettingsOf(settings_);
-    if (chosen.occluders == 0) return false;
-    if (chosen.metric == "stencil") chosen.metric = "ratio";  // The same measure, with no need of OpenGL.
     // The bake's allowance went on a list that is not stored, so here it must not run out sooner.
     chosen.leastWork = ShieldSettings::withoutSweep().leastWork;
     const ShieldStage shield(layout.scene, chosen);

@@ -6,13 +6,16 @@
 
 namespace pvsbake::explain {
 
+/// Its name, if the bake had only one stage that removes objects.
+[[nodiscard]] std::optional<std::string_view> onlyCullingStage(const BakeSettings& settings);
+
 /// The bake's room graph, built again, with one stored cell placed in it.
 class Rebake {
 public:
     /// `file` and `settings` must outlive this.
     Rebake(const Scene& scene, const detail::Contents& file, const BakeSettings& settings, CellId cell);
 
-    /// Asks the bake's stages about `object` again, and sets the stage that removes it.
+    /// For a bake with two culling stages: asks them about `object` again, and sets the one that removes it.
     void blame(std::uint32_t object, Explanation& explanation) const;
 
     const Layout layout;

@@ -106,6 +106,14 @@ TEST_CASE("why names the stage that removed what is culled") {
     CHECK_THAT(level.whyText("in_corner"), Contains("is culled") && Contains("Stage 'shield'"));
 }
 
+TEST_CASE("why explains the files of other methods") {
+    const Enfilade level;
+    level.bake("--cells cells.obj --method sample --rays 500");
+    CHECK(level.why("in_corner")["stage"] == "sample");
+    level.bake("--cells cells.obj --method shield --occluders 0");
+    CHECK(level.why("in_corner")["reason"] == "unproved");
+}
+
 TEST_CASE("why knows the reasons that need no search") {
     const Enfilade level;
     level.bake("--cells cells.obj --always-visible in_corner");
@@ -151,11 +159,11 @@ TEST_CASE("a set of lines keeps every true line, and loses those that must bend"
 
 TEST_CASE("a file's settings are read back as they were written") {
     const Enfilade level;
-    level.bake(
-        "--cell-size 3 --eye-height 1,2 --gap 0.002 --max-slope 30 --uniform-cells --cull-backfaces --no-gom --gamma "
-        "0.1 "
-        "--cell-to-cell --metric ratio --occluders 2 --volume 1,1,1,2,2,2 --start 2,1,3 --quality draft --ignore "
-        "poster");
+    level.bake(GENERATE(as<std::string>(),
+                        "--cell-size 3 --eye-height 1,2 --gap 0.002 --max-slope 30 --uniform-cells --cull-backfaces "
+                        "--no-gom --gamma 0.1 --cell-to-cell --metric ratio --occluders 2 --volume 1,1,1,2,2,2 --start "
+                        "2,1,3 --quality draft --ignore poster",
+                        "--method sample --rays 100 --cells cells.obj"));
     const std::string bytes = level.read("level.pvs");
     const detail::Contents file(std::as_bytes(std::span(bytes)));
     CHECK(encodeSettings(decodeSettings(file)) == file.settings);

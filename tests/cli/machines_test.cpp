@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -25,8 +26,7 @@ TEST_CASE_METHOD(LargerPipeline, "merged shards are the bytes of a single bake")
     std::size_t baked = 0;
     for (int index = 0; index < count; ++index) {
         const std::string part = "part" + std::to_string(index) + ".pvs ";
-        succeed("bake level.obj --report report.json --shard " + std::to_string(index) + "/" + std::to_string(count) +
-                " -o " + part + options);
+        succeed(fmt::format("bake level.obj --report report.json --shard {}/{} -o {}{}", index, count, part, options));
         parts.insert(0, part);
         baked += reported("cells");
         if (cells > 100) CHECK(reported("cells") > cells / count / 2);

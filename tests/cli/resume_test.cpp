@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <sys/stat.h>
 
 #include <csignal>
@@ -50,8 +51,7 @@ TEST_CASE_METHOD(LargerPipeline, "a bake that is killed again and again at rando
         REQUIRE(bakes < 50);
         write("level.pvs", "the earlier file");
         for (int kills = 0; kills < 4; ++kills) {
-            Process bake(*this,
-                         program() + " " + kResume + options + " --threads " + std::to_string(1 + random.below(3)));
+            Process bake(*this, fmt::format("{} {}{} --threads {}", program(), kResume, options, 1 + random.below(3)));
             if (random.below(4) > 0) bake.awaitSize("level.pvs.journal", random.below(expected.size()));
             std::this_thread::sleep_for(std::chrono::microseconds(random.below(10'000)));
             bake.signal(SIGKILL);

@@ -25,8 +25,6 @@ struct Descent {
         return true;
     }
 
-    [[nodiscard]] bool passesMap(const Bounds& box) const { return map == nullptr || map->maySee(box); }
-
     void visit(std::size_t at, unsigned cutting) const {
         const BoundsTree::Node& node = nodes[at];
         if (leaves != nullptr && !leaves->anyIn(at, at + node.size)) return;
@@ -36,11 +34,12 @@ struct Descent {
             leaves->forEachIn(at, at + node.size, [&](std::size_t leaf) {
                 unsigned planes = cutting;
                 const Bounds& box = nodes[leaf].bounds;
-                if (touchesFrustum(box, planes) && passesMap(box)) kept.insert(nodes[leaf].number);
+                if (!touchesFrustum(box, planes)) return;
+                if (map == nullptr || map->surelyPasses(box) || map->maySee(box)) kept.insert(nodes[leaf].number);
             });
             return;
         }
-        if (leaves == nullptr && !passesMap(node.bounds)) return;
+        if (leaves == nullptr && map != nullptr && !map->maySee(node.bounds)) return;
         if (node.size == 1) {
             kept.insert(node.number);
             return;

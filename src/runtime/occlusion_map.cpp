@@ -65,10 +65,12 @@ public:
     double depth;
     std::array<int, 2> first{}, last{};
 
+    [[nodiscard]] bool isReachedAt(int column, int row) const { return isDeep(at(face.level, column, row)); }
+
     /// Whether any texel of the outline is as deep as the shape.
     [[nodiscard]] bool isReached() const {
         // Most shapes that pass do so at their middle.
-        if (isDeep(at(face.level, (first[0] + last[0]) / 2, (first[1] + last[1]) / 2))) return true;
+        if (isReachedAt((first[0] + last[0]) / 2, (first[1] + last[1]) / 2)) return true;
         // Start at the level where the outline is at most two texels wide.
         const auto wider = static_cast<unsigned>(std::max(last[0] - first[0], last[1] - first[1]));
         const int shift = static_cast<int>(std::bit_width(wider));
@@ -151,6 +153,21 @@ bool MapView::reaches(const Bounds& box, const Narrow& narrow) const {
 
 bool MapView::maySee(const Bounds& box) const {
     return reaches(box, [](std::size_t, std::size_t, double&, double&) {});
+}
+
+bool MapView::surelyPasses(const Bounds& box) const {
+    // The way to the box's nearest point, with its first two parts repeated so that no index has to wrap.
+    std::array<double, 5> way{};
+    for (std::size_t axis = 0; axis < 3; ++axis)
+        way[axis] = std::min(std::max(eye_[axis], box.low[axis]), box.high[axis]) - eye_[axis];
+    way[3] = way[0];
+    way[4] = way[1];
+    const double x = std::abs(way[0]), y = std::abs(way[1]), z = std::abs(way[2]), nearest = std::max({x, y, z});
+    if (nearest == 0) return true;
+    const std::size_t axis = static_cast<std::size_t>(x < nearest) << static_cast<std::size_t>(y < nearest);
+    const Face& face = faces_[2 * axis + static_cast<std::size_t>(way[axis] > 0)];
+    const int column = texelOf(way[axis + 1] / nearest, face.level), row = texelOf(way[axis + 2] / nearest, face.level);
+    return Outline{face, *depths_, nearest + face.eyeDepth}.isReachedAt(column, row);
 }
 
 bool MapView::maySee(const Point& centre, double radius) const {

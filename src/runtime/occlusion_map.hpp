@@ -63,6 +63,8 @@ public:
     /// False only if all of `box` lies behind the barriers.
     [[nodiscard]] bool maySee(const Bounds& box) const;
     [[nodiscard]] bool maySee(const Point& centre, double radius) const;
+    /// A quick test of one point of a finite box. If it is true, so is maySee(box).
+    [[nodiscard]] bool surelyPasses(const Bounds& box) const;
 
 private:
     struct Face {

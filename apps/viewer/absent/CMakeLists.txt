@@ -1,0 +1,1 @@
+pvsbake_library(viewer PUBLIC pvsbake_walk)

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "picture/palette.hpp"
+#include "pvsbake/runtime.hpp"
+#include "scene/load_scene.hpp"
+
+namespace pvsbake::viewer {
+
+/// As shaders/view.vert takes it.
+struct Vertex {
+    /// `offset` is from the origin that the renderer chose, which keeps floats exact enough far from the scene's.
+    Vertex(const Vec3& offset, picture::Colour tint, std::uint8_t opacity = 255);
+
+    std::array<float, 3> position;
+    std::array<std::uint8_t, 4> colour;
+};
+
+/// Vertices in OpenGL. A context must be current from first to last.
+class VertexBuffer {
+public:
+    VertexBuffer();
+    VertexBuffer(const VertexBuffer&) = delete;
+    VertexBuffer& operator=(const VertexBuffer&) = delete;
+    ~VertexBuffer();
+
+    void assign(std::span<const Vertex> vertices) const;
+    void bind() const;
+
+private:
+    unsigned array_ = 0, buffer_ = 0;
+};
+
+/// A scene in OpenGL, lit and coloured by material, of which any objects can be drawn.
+class Mesh {
+public:
+    /// Throws Error if the scene has more triangles than OpenGL can number.
+    Mesh(const LoadedScene& loaded, const Vec3& origin);
+
+    /// Draws the opaque, or else the see-through, triangles of `objects` in that order.
+    void draw(std::span<const ObjectId> objects, bool opaque) const;
+
+private:
+    VertexBuffer vertices_;
+    /// For see-through triangles, then opaque ones: each object's first vertex, and one past the last.
+    std::array<std::vector<int>, 2> starts_;
+};
+
+}  // namespace pvsbake::viewer

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "baked_scene.hpp"
+#include "walk/camera_path.hpp"
+
+namespace pvsbake::viewer {
+
+/// All but the first include the frustum.
+enum class Culling { none, frustum, pvs, gom, both };
+/// As `--culling` spells them, in the order of Culling.
+constexpr std::array<std::string_view, 5> kCullingNames{"none", "frustum", "pvs", "gom", "both"};
+
+/// What the keys change.
+struct Switches {
+    Culling culling = Culling::both;
+    bool flying = false, frozen = false;
+    bool ghosts = true;  ///< Whether what is culled shows faintly while the culling is frozen.
+    bool cells = false, occluders = false, panels = true;
+};
+
+struct Options {
+    std::string title;
+    walk::Lens lens;
+    Switches switches;
+    std::optional<Vec3> at, lookAt;
+    std::vector<walk::Pose> path;  ///< If there is one, it moves the camera and its end closes the window.
+    std::string folder;            ///< If there is one, frames are saved in it.
+};
+
+/// Opens the window and returns when it closes. `baked` was read with Detail::drawing. Throws Error, naming `render`,
+/// where there is no display or no viewer.
+void show(const BakedScene& baked, const Options& options);
+
+}  // namespace pvsbake::viewer

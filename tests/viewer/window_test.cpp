@@ -1,0 +1,82 @@
+#include <fmt/core.h>
+
+#include <catch2/catch.hpp>
+#include <set>
+
+#include "support/program.hpp"
+
+using namespace pvsbake::test;
+using Catch::Contains;
+
+namespace {
+
+struct BakedBuilding : Workspace {
+    BakedBuilding() {
+        REQUIRE(run("generate building --size 2 -o b.obj").exitCode == 0);
+        REQUIRE(run("bake b.obj -o b.pvs --quality draft").exitCode == 0);
+    }
+
+    struct Recording {
+        std::vector<std::string> frames;  ///< PNG files, which are equal exactly if their pixels are.
+        double meanObjects = 0;
+    };
+
+    [[nodiscard]] Recording record(const std::string& options) const {
+        std::filesystem::remove_all(path("frames"));
+        const Outcome outcome = run("view b.obj b.pvs --record frames " + options, "xvfb-run -a");
+        CAPTURE(outcome.out, outcome.err);
+        REQUIRE(outcome.exitCode == 0);
+        Recording recording{{}, std::stod(outcome.out.substr(outcome.out.find("average ") + 8))};
+        const auto next = [&] { return fmt::format("frames/frame-{:05}.png", recording.frames.size()); };
+        while (exists(path(next()))) recording.frames.push_back(read(next()));
+        return recording;
+    }
+};
+
+}  // namespace
+
+TEST_CASE_METHOD(BakedBuilding, "along a path, frames with culling on and off match pixel for pixel") {
+    REQUIRE(run("walk b.obj b.pvs --frames 240 --size 16,16 --save-path all.txt").exitCode == 0);
+    std::istringstream all(read("all.txt"));
+    std::string path, line;
+    for (int i = 0; std::getline(all, line); ++i) path += i % 8 == 0 ? line + '\n' : "";
+    write("path.txt", path);
+
+    const std::string play = "--path path.txt --size 320,180 --no-panels --culling ";
+    const Recording whole = record(play + "none"), inView = record(play + "frustum");
+    REQUIRE(whole.frames.size() == 30);
+    CHECK(std::set(whole.frames.begin(), whole.frames.end()).size() > 25);
+    CHECK((inView.frames == whole.frames && inView.meanObjects < whole.meanObjects));
+    for (const char* culling : {"pvs", "gom", "both"}) {
+        const Recording culled = record(play + culling);
+        REQUIRE(culled.frames.size() == whole.frames.size());
+        for (std::size_t frame = 0; frame < whole.frames.size(); ++frame) {
+            CAPTURE(culling, frame);
+            CHECK((culled.frames[frame] == whole.frames[frame]));
+        }
+        CHECK(culled.meanObjects < 0.9 * inView.meanObjects);
+    }
+
+    // Culling that is frozen while the camera moves on does show, so the comparison can fail.
+    CHECK((record(play + "both --freeze").frames.back() != record(play + "none --freeze").frames.back()));
+}
+
+TEST_CASE_METHOD(BakedBuilding, "the panels, the cells and the occluders each change the picture") {
+    std::set<std::string> pictures;
+    for (const char* shown : {"", "--no-panels", "--no-panels --show-cells", "--no-panels --show-occluders"})
+        pictures.insert(record(std::string("--size 640,360 ") + shown).frames.at(0));
+    CHECK(pictures.size() == 4);
+}
+
+TEST_CASE_METHOD(BakedBuilding, "with no display view names render, and it refuses a changed scene first") {
+    const std::string noDisplay = "env -u DISPLAY -u WAYLAND_DISPLAY";
+    const Outcome blind = run("view b.obj b.pvs", noDisplay);
+    CHECK(blind.exitCode == 3);
+    CHECK_THAT(blind.err, Contains("no display") && Contains("pvsbake render"));
+    CHECK_THAT(run("view b.obj b.pvs --size 640,0", noDisplay).err, Contains("--size takes whole numbers"));
+
+    REQUIRE(run("generate building --size 2 --seed 9 -o b.obj").exitCode == 0);
+    const Outcome stale = run("view b.obj b.pvs", noDisplay);
+    CHECK(stale.exitCode == 2);
+    CHECK_THAT(stale.err, Contains("bake it again"));
+}

@@ -72,6 +72,7 @@ editor() {
         rm art/library.pvs
     done
 
+    expect '*draw room*' out/frame program.pvs 1 1 1
     expect '*warned: *nothing*writing' ./editor '' "ignore = 'nothing'" level.obj warned.pvs
     expect '*refused: *strict*' ./editor '' $'ignore = "nothing"\nstrict = true' level.obj no.pvs
     expect "refused: settings:1: unknown key 'cel-size'*" ./editor '' 'cel-size = 1' level.obj no.pvs

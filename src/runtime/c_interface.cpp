@@ -63,7 +63,7 @@ Result guarded(pvsbake_error* error, Result otherwise, const Work& work) noexcep
 template <class Handle, class Make>
 Handle* created(pvsbake_error* error, const Make& make) noexcept {
     setError(error, PVSBAKE_OK, "");
-    return guarded<Handle*>(error, nullptr, [&] { return new Handle{make()}; });
+    return guarded<Handle*>(error, nullptr, [&] { return std::make_unique<Handle>(Handle{make()}).release(); });
 }
 
 }  // namespace

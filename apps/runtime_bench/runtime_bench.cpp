@@ -104,11 +104,16 @@ std::vector<RuntimeFigure> benchmarkRuntime(std::span<const std::byte> file) {
     const std::vector<Point> eyes = eyesInCells(level, random);
     const std::size_t vertical = verticalOf(level);
 
-    Samples finding, entering, frames, boxes, spheres, inPvs, drawn;
-    finding.time(eyes.size(), [&] { return passing(eyes, [&](const Point& eye) { return level.findCell(eye); }); });
+    Samples finding, findingAgain, entering, frames, boxes, spheres, inPvs, drawn;
+    const auto isInCell = [&](const Point& eye) { return level.findCell(eye).has_value(); };
+    finding.time(eyes.size(), [&] { return passing(eyes, isInCell); });
+    // A game asks about a few places over and over, which the processor's caches then hold.
+    const auto stops = std::span(eyes).first(std::min(kStops, eyes.size()));
+    for (std::size_t pass = 0; pass < kEyes / kStops; ++pass)
+        findingAgain.time(stops.size(), [&] { return passing(stops, isInCell); });
 
     Cursor cursor(level, 2);
-    for (const Point& eye : std::span(eyes).first(std::min(kStops, eyes.size()))) {
+    for (const Point& eye : stops) {
         entering.time(1, [&] { return cursor.prefetch(cursor.moveTo(eye).value()).size(); });
         inPvs.add(static_cast<double>(cursor.visibleObjects().size()));
 
@@ -133,6 +138,7 @@ std::vector<RuntimeFigure> benchmarkRuntime(std::span<const std::byte> file) {
 
     return {{"open", 1e3 * opening, "ms", {}},
             {"find_cell", 1e9 * finding.mean(), "ns", 100},
+            {"find_cell_warm", 1e9 * findingAgain.mean(), "ns", {}},
             {"box_test", 1e9 * boxes.mean(), "ns", 100},
             {"sphere_test", 1e9 * spheres.mean(), "ns", {}},
             {"enter_cell", 1e6 * entering.mean(), "us", 200},

@@ -20,7 +20,8 @@ endif()
 
 # These are compiled into the programs, so their notices must go with them.
 file(MAKE_DIRECTORY "${share}/doc/pvsbake/notices")
-foreach(package libboost-dev libcgal-dev libcli11-dev libeigen3-dev libstb-dev nlohmann-json3-dev python3-glad)
+foreach(package fonts-dejavu-core libboost-dev libcgal-dev libcli11-dev libeigen3-dev libstb-dev nlohmann-json3-dev
+                python3-glad)
     if(EXISTS /usr/share/doc/${package}/copyright)
         file(COPY_FILE /usr/share/doc/${package}/copyright "${share}/doc/pvsbake/notices/${package}")
     else()

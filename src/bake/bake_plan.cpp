@@ -39,11 +39,11 @@ void addFixedTasks(const RegionCutter& cutter, Region region, int levels, bool i
     for (Region& layer : cutter.layersOf(std::move(region))) tasks.push_back({std::move(layer), true});
 }
 
-/// A method that sizes cells without looking may take a second over each. Its regions are cut up beforehand, so that a
-/// task is one cell and a kill loses no more.
+/// Where cells are sized without looking, regions are cut up beforehand. A task is then one cell, which may take a slow
+/// method a second, and a kill loses no more.
 std::vector<CellTask> cutIntoCells(std::vector<CellTask> tasks, const Layout& layout, const RoomGraph& graph,
                                    CellSizing sizing) {
-    if (sizing == CellSizing::byComparing) return tasks;
+    if (sizing == CellSizing::byComparing && !layout.cells.grid) return tasks;
     const RegionCutter cutter(graph, layout.cells);
     const int levels = layout.cells.grid ? std::numeric_limits<int>::max() : 2;
     std::vector<CellTask> cells;

@@ -8,13 +8,12 @@
 namespace pvsbake {
 namespace {
 
-/// Parts see clearly less than the whole if they save this share of its triangles, and this share of the scene's.
-constexpr double kClearSaving = 0.08, kSavingWorthHaving = 0.002;
+/// A clear saving is also at least that of a view that holds this share of the scene.
+constexpr double kSmallView = 0.025;
 /// In a bake of fewer sweeps every size is tried, and only parts that see exactly the same are kept as one.
 constexpr double kFewSweeps = 2000;
-/// A split must save more where a sweep visits more rooms than is usual, and a whole bake of such sweeps more than
-/// takes about half a minute.
-constexpr double kUsualVisits = 2000, kAffordableVisits = 6e7, kHighestPrice = 4;
+/// Prices, as multiples of a clear saving. Above the first, one part is tried before the others.
+constexpr double kDear = 1.3, kHighestPrice = 3;
 constexpr int kMapZstdLevel = 3;
 
 }  // namespace
@@ -35,10 +34,6 @@ std::vector<BakedCell> CellBaker::bake(const CellTask& task) {
     std::vector<BakedCell> cells;
     if (task.isFixed) {
         if (std::optional<Candidate> only = examine(task.region, nullptr)) cells.push_back(finish(std::move(*only)));
-    } else if (context_.layout.cells.grid) {
-        splitBlindly(task.region, std::numeric_limits<int>::max(), cells);
-    } else if (context_.traits.sizing != CellSizing::byComparing) {
-        splitBlindly(task.region, 2, cells);
     } else if (std::optional<Candidate> whole = examine(task.region, nullptr)) {
         whole = refine(std::move(*whole), cells);
         if (whole) cells.push_back(finish(std::move(*whole)));
@@ -66,7 +61,7 @@ void CellBaker::look(Candidate& candidate, const Candidate* parent) {
     const std::vector<std::uint32_t>& doubtful = parent != nullptr ? parent->visible : allObjects_;
     for (const std::uint32_t object : doubtful) seen_[object] = context_.layout.scene.objects[object].alwaysVisible;
     if (context_.maps != nullptr) candidate.depths = std::make_unique<BarrierDepths>(*context_.traits.mapLevel);
-    candidate.roomsVisited = worker_->look({candidate.shape.box, candidate.shape.rooms, seen_, candidate.depths.get()});
+    candidate.cost = worker_->look({candidate.shape.box, candidate.shape.rooms, seen_, candidate.depths.get()});
     for (const std::uint32_t object : doubtful) {
         if (std::exchange(seen_[object], 1) != 0) candidate.visible.push_back(object);
     }
@@ -75,11 +70,14 @@ void CellBaker::look(Candidate& candidate, const Candidate* parent) {
 std::vector<CellBaker::Candidate> CellBaker::partsOf(const Candidate& whole) {
     std::vector<Region> regions =
         timed(totals[Stage::cells].cpuSeconds, [&] { return cutter_.subdivide(whole.region); });
+    const double allowance = context_.layout.effort.costPerCell * cutter_.sizeInCells(whole.region);
+    if (context_.effort >= kFewSweeps && static_cast<double>(whole.cost * regions.size()) > allowance) return {};
+
     const auto largest =
         std::ranges::max_element(regions, {}, [&](const Region& region) { return cutter_.sizeInCells(region); });
     if (largest == regions.end()) return {};
     std::optional<Candidate> first = examine(std::move(*largest), &whole);
-    if (first && priceOf(whole) > 1.5 && savingOf({&*first, 1}, whole) < 0.75) return {};
+    if (first && priceOf(whole) > kDear && savingOf({&*first, 1}, whole) < 0.5) return {};
 
     std::vector<Candidate> parts;
     for (auto region = regions.begin(); region != regions.end(); ++region) {
@@ -114,24 +112,9 @@ std::optional<CellBaker::Candidate> CellBaker::refine(Candidate whole, std::vect
     return split ? std::nullopt : std::optional(std::move(whole));
 }
 
-void CellBaker::splitBlindly(Region region, int levels, std::vector<BakedCell>& cells) {
-    std::vector<Region> parts;
-    if (levels > 0) parts = timed(totals[Stage::cells].cpuSeconds, [&] { return cutter_.subdivide(region); });
-    for (Region& part : parts) splitBlindly(std::move(part), levels - 1, cells);
-    if (!parts.empty()) return;
-    // From under the ground nothing is hidden.
-    parts = context_.traits.sizing == CellSizing::fixedInLayers ? cutter_.layersOf(std::move(region))
-                                                                : std::vector{std::move(region)};
-    for (Region& part : parts) {
-        if (std::optional<Candidate> cell = examine(std::move(part), nullptr))
-            cells.push_back(finish(std::move(*cell)));
-    }
-}
-
 double CellBaker::priceOf(const Candidate& whole) const {
-    const auto visits = static_cast<double>(whole.roomsVisited);
-    return std::clamp(std::min(visits / kUsualVisits, visits * context_.effort / kAffordableVisits), 1.0,
-                      kHighestPrice);
+    if (context_.effort < kFewSweeps) return 1;
+    return std::clamp(static_cast<double>(whole.cost) / context_.layout.effort.usualCost, 1.0, kHighestPrice);
 }
 
 double CellBaker::savingOf(std::span<const Candidate> parts, const Candidate& whole) const {
@@ -145,8 +128,8 @@ double CellBaker::savingOf(std::span<const Candidate> parts, const Candidate& wh
         size += weight;
         saved += weight * (static_cast<double>(whole.triangles) - static_cast<double>(part.triangles));
     }
-    const double clear = std::max(kClearSaving * static_cast<double>(whole.triangles),
-                                  kSavingWorthHaving * static_cast<double>(allTriangles_));
+    const double clear = context_.layout.effort.clearSaving * std::max(static_cast<double>(whole.triangles),
+                                                                       kSmallView * static_cast<double>(allTriangles_));
     return size > 0 ? saved / (size * clear * priceOf(whole)) : 0;
 }
 

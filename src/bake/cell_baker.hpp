@@ -46,7 +46,7 @@ private:
         CellShape shape;
         std::vector<std::uint32_t> visible;
         std::uint64_t triangles = 0;
-        std::size_t roomsVisited = 0;
+        std::size_t cost = 0;  ///< Of looking from it.
         std::unique_ptr<BarrierDepths> depths;
     };
 
@@ -55,13 +55,11 @@ private:
     void look(Candidate& candidate, const Candidate* parent);
     /// Appends the cells that `whole` becomes, or returns it if it is best left whole.
     std::optional<Candidate> refine(Candidate whole, std::vector<BakedCell>& cells);
-    /// Appends the regions that are `levels` splits down as cells, whatever they see.
-    void splitBlindly(Region region, int levels, std::vector<BakedCell>& cells);
     /// How much less the parts see than the whole. Above 1 is clearly less.
     [[nodiscard]] double savingOf(std::span<const Candidate> parts, const Candidate& whole) const;
     /// How many times the usual saving a split of `whole` must bring to be worth its sweeps.
     [[nodiscard]] double priceOf(const Candidate& whole) const;
-    /// None if a first look says that they would not be worth their price.
+    /// None if they would cost more than their floor is allowed, or a first look says that they are not worth it.
     std::vector<Candidate> partsOf(const Candidate& whole);
     [[nodiscard]] std::uint64_t trianglesOf(const std::vector<std::uint32_t>& objects) const;
     BakedCell finish(Candidate candidate);

@@ -7,9 +7,10 @@
 namespace pvsbake {
 namespace {
 
-/// A scene with fewer of both bakes in moments, so it is given finer tiles.
+/// A scene with fewer cells bakes in moments, so its tiles may be a third as wide: down to the size of a room, or all
+/// the way if it has fewer triangles too.
 constexpr std::size_t kFewTriangles = 2000;
-constexpr double kFewCells = 2000;
+constexpr double kFewCells = 2000, kRoomMetres = 4;
 
 /// A point near the middle of `bounds` that has few binary digits, so that subtracting it is mostly exact.
 Vec3 roundCentreOf(const Box& bounds) {
@@ -39,7 +40,7 @@ std::vector<FloorPiece> floorsReachedFromStarts(const Layout& layout, const Room
 }  // namespace
 
 Layout::Layout(Scene original, const BakeSettings& settings, const BakeListener& listener)
-    : scene(std::move(original)), quality(settings.quality) {
+    : scene(std::move(original)) {
     constexpr double kLeastGapMetres = 1e-6;
     Box bounds = boundsOf(scene);
     origin = roundCentreOf(bounds);
@@ -67,7 +68,6 @@ Layout::Layout(Scene original, const BakeSettings& settings, const BakeListener&
     cells.eyeHigh = std::max(scene.fromMetres(settings.eyeHigh), cells.eyeLow + gap);
     if (settings.uniformCells) cells.grid = -origin;
     graph = {.tolerance = {gap},
-             .leastTile = 1.5 * cells.cellSize,
              .largestPocket = scene.fromMetres(10),
              .maxSlopeDegrees = settings.maxSlopeDegrees,
              .cullBackfaces = settings.cullBackfaces};
@@ -80,8 +80,16 @@ Layout::Layout(Scene original, const BakeSettings& settings, const BakeListener&
         area += areaNormal(scene.corners(triangle)).norm() / 2;
     }
     if (eyeSpace.empty()) throw noWalkableFloor(*this);
-    if (scene.triangles.size() < kFewTriangles && area < kFewCells * cells.cellSize * cells.cellSize)
-        graph.leastTile /= 3;
+    const double floorCells = area / (cells.cellSize * cells.cellSize);
+    effort = effortFor(settings.quality, floorCells);
+    const double tile = effort.leastTile * cells.cellSize;
+    graph.leastTile = tile;
+    if (floorCells < kFewCells) {
+        graph.leastTile = scene.triangles.size() < kFewTriangles
+                              ? tile / 3
+                              : std::clamp(scene.fromMetres(kRoomMetres), tile / 3, tile);
+    }
+    sweep = {.leastTile = tile, .firstRing = effort.firstRing * tile, .visitsPerRing = effort.visitsPerRing};
 }
 
 std::vector<CellTask> planCells(const Layout& layout, const RoomGraph& graph, std::vector<FloorPiece> floors) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bake/effort.hpp"
 #include "bake/report.hpp"
 #include "bake/settings.hpp"
 #include "space/regions.hpp"
@@ -17,7 +18,7 @@ struct Layout {
     GraphSettings graph;
     CellSettings cells;
     SweepSettings sweep;
-    Quality quality;
+    BakeEffort effort{};
     std::vector<Box> volumes, handMadeCells;
     std::vector<Vec3> starts;
     std::vector<Box> eyeSpace;

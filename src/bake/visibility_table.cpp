@@ -55,7 +55,7 @@ std::vector<std::uint32_t> PackedRow::members() const {
 }
 
 std::string encodeTable(std::span<const PackedRow> rows, std::size_t columns) {
-    constexpr int kZstdLevel = 15;
+    constexpr int kZstdLevel = 9;
     std::vector<std::string> frames((rows.size() + format::kRowsPerBlock - 1) / format::kRowsPerBlock);
     tbb::parallel_for(tbb::blocked_range<std::size_t>(0, frames.size()), [&](const auto& blocks) {
         Packer packer(kZstdLevel);

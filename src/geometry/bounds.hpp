@@ -32,6 +32,13 @@ using FloatBox = std::array<float, 6>;
             floatAbove(box.max().x()),   floatAbove(box.max().y()),   floatAbove(box.max().z())};
 }
 
+inline void extend(FloatBox& box, const FloatBox& other) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        box[axis] = std::min(box[axis], other[axis]);
+        box[axis + 3] = std::max(box[axis + 3], other[axis + 3]);
+    }
+}
+
 [[nodiscard]] inline Box toBox(const FloatBox& box) {
     return {Vec3(box[0], box[1], box[2]), Vec3(box[3], box[4], box[5])};
 }

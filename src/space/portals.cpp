@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "space/rectangles.hpp"
 #include "space/tile_contents.hpp"
 
 namespace pvsbake {
@@ -17,41 +18,6 @@ struct Opening {
     std::uint32_t axis;
 };
 
-/// Replaces `rectangles` by a few that hold them all.
-void mergeRectangles(std::vector<Box>& rectangles, int axis) {
-    constexpr std::size_t kMostRectangles = 3, kMostCompared = 16;
-    constexpr double kTolerableWaste = 0.1;
-    const auto area = [&](const Box& box) {
-        return box.isEmpty() ? 0 : box.sizes()[(axis + 1) % 3] * box.sizes()[(axis + 2) % 3];
-    };
-    Box all;
-    for (const Box& rectangle : rectangles) all.extend(rectangle);
-
-    std::vector<Box> kept;
-    const auto mergeBestPair = [&](bool must) {
-        double leastWaste = std::numeric_limits<double>::infinity();
-        std::size_t first = 0, second = 0;
-        for (std::size_t j = 1; j < kept.size(); ++j) {
-            for (std::size_t i = 0; i < j; ++i) {
-                const double waste =
-                    area(kept[i].merged(kept[j])) - area(kept[i]) - area(kept[j]) + area(kept[i].intersection(kept[j]));
-                if (waste < leastWaste) std::tie(leastWaste, first, second) = std::tuple(waste, i, j);
-            }
-        }
-        if (kept.size() < 2 || (!must && leastWaste > kTolerableWaste * area(all))) return false;
-        kept[first].extend(kept[second]);
-        kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(second));
-        return true;
-    };
-    for (const Box& rectangle : rectangles) {
-        kept.push_back(rectangle);
-        if (kept.size() > kMostCompared) mergeBestPair(true);
-    }
-    while (mergeBestPair(kept.size() > kMostRectangles)) {
-    }
-    rectangles = kept;
-}
-
 /// Appends the openings in `face`. Either tile may be null: the outside.
 void appendOpenings(const Tile* lower, const Tile* upper, const Box& face, int axis, Covers covers, double gap,
                     std::vector<Opening>& openings) {
@@ -60,20 +26,19 @@ void appendOpenings(const Tile* lower, const Tile* upper, const Box& face, int a
         tile->bsp.cutUp(tile->bsp.root, polygon, 0,
                         [&](std::uint32_t leaf, const Polygon& part) { visit(tile->room(leaf), part); });
     };
-    std::map<std::pair<RoomId, RoomId>, std::vector<Box>> between;
+    std::map<std::pair<RoomId, RoomId>, std::vector<FloatBox>> between;
     std::vector<Polygon> parts;
     cutUp(lower, rectangleOf(face, axis), [&](RoomId below, const Polygon& part) {
         cutUp(upper, part, [&](RoomId above, const Polygon& piece) {
             parts.clear();
             appendOpenParts(piece, axis, covers, parts);
-            for (const Polygon& open : parts) between[{below, above}].push_back(boundsOf(open));
+            for (const Polygon& open : parts) between[{below, above}].push_back(toFloatBox(grown(boundsOf(open), gap)));
         });
     });
     for (auto& [rooms, rectangles] : between) {
-        mergeRectangles(rectangles, axis);
-        for (const Box& rectangle : rectangles) {
-            openings.push_back(
-                {toFloatBox(grown(rectangle, gap)), rooms.first, rooms.second, static_cast<std::uint32_t>(axis)});
+        mergeRectangles(rectangles, static_cast<std::size_t>(axis), {.most = 3, .tolerableWaste = 0.1});
+        for (const FloatBox& rectangle : rectangles) {
+            openings.push_back({rectangle, rooms.first, rooms.second, static_cast<std::uint32_t>(axis)});
         }
     }
 }

@@ -1,6 +1,8 @@
 #include "space/regions.hpp"
 
 #include <fmt/core.h>
+#include <tbb/parallel_invoke.h>
+#include <tbb/task_arena.h>
 
 #include <algorithm>
 
@@ -22,6 +24,11 @@ void addAll(std::vector<RoomId>& sorted, const std::vector<RoomId>& more) {
     std::vector<RoomId> both;
     std::set_union(sorted.begin(), sorted.end(), more.begin(), more.end(), std::back_inserter(both));
     sorted = std::move(both);
+}
+
+void requireFew(const std::vector<Region>& regions) {
+    if (static_cast<double>(regions.size()) * kStartingLength * kStartingLength > format::kMaxCells)
+        throw tooManyCells();
 }
 
 }  // namespace
@@ -90,8 +97,8 @@ std::vector<Region> RegionCutter::layersOf(Region region) const {
         layers.push_back(std::move(region));
         return layers;
     }
-    for (const bool upper : {false, true}) {
-        if (std::optional<Region> layer = sideOf(region, cut, upper)) separate(std::move(*layer), layers);
+    for (std::optional<Region>& layer : sidesOf(std::move(region), cut)) {
+        if (layer) separate(std::move(*layer), layers);
     }
     return layers;
 }
@@ -129,10 +136,10 @@ Vec3 RegionCutter::lengthInCells(const Region& region) const {
 std::optional<double> RegionCutter::gapBetweenStoreys(const Region& region) const {
     const int up = settings_.upAxis;
     std::vector<std::pair<double, double>> spans;
-    spans.reserve(region.floors.size());
     for (const FloorPiece& floor : region.floors) {
         const Box eyes = settings_.eyesOver(boundsOf(floor.polygon));
-        spans.emplace_back(eyes.min()[up], eyes.max()[up]);
+        const std::pair span(eyes.min()[up], eyes.max()[up]);
+        if (spans.empty() || spans.back() != span) spans.push_back(span);
     }
     std::sort(spans.begin(), spans.end());
     std::vector<double> gaps;
@@ -162,28 +169,49 @@ RegionCutter::Cut RegionCutter::halvingCut(const Region& region, int axis, doubl
             corner + size * (std::floor((low + graph_.tolerance.touch() / 2 - corner) / size) + std::floor(cells / 2))};
 }
 
-std::optional<Region> RegionCutter::sideOf(const Region& region, Cut cut, bool upper) const {
+std::optional<Region> RegionCutter::sideOf(Region region, Cut cut, bool upper) const {
     Box limits = region.box;
     (upper ? limits.min() : limits.max())[cut.axis] = cut.position;
-    if (region.floors.empty()) return Region{limits, {}, region.rooms};
+    if (region.floors.empty()) return Region{limits, {}, std::move(region.rooms)};
 
-    double edge = cut.position;
-    if (cut.axis == settings_.upAxis) edge -= upper ? settings_.eyeHigh : settings_.eyeLow;
-    const Plane plane = upper ? Plane::across(cut.axis, edge) : Plane::across(cut.axis, edge).flipped();
-    Region side;
-    for (const FloorPiece& floor : region.floors) {
-        // A floor that only touches this side is served by the other side's slack.
-        if (spreadOf(floor.polygon, plane).high <= graph_.tolerance.touch() / 4) continue;
-        clip(side.floors.emplace_back(floor).polygon, plane);
-    }
+    const Plane plane = floorPlaneOf(cut, upper);
+    Region side{{}, std::move(region.floors), {}};
+    std::erase_if(side.floors, [&](const FloorPiece& floor) { return !reachesPast(floor, plane); });
     if (side.floors.empty()) return std::nullopt;
+    for (FloorPiece& floor : side.floors) clip(floor.polygon, plane);
     fit(side, limits);
     return side;
+}
+
+Plane RegionCutter::floorPlaneOf(Cut cut, bool upper) const {
+    double edge = cut.position;
+    if (cut.axis == settings_.upAxis) edge -= upper ? settings_.eyeHigh : settings_.eyeLow;
+    return upper ? Plane::across(cut.axis, edge) : Plane::across(cut.axis, edge).flipped();
+}
+
+bool RegionCutter::reachesPast(const FloorPiece& floor, const Plane& plane) const {
+    // A floor that only touches one side is served by the other side's slack.
+    return spreadOf(floor.polygon, plane).high > graph_.tolerance.touch() / 4;
+}
+
+std::array<std::optional<Region>, 2> RegionCutter::sidesOf(Region region, Cut cut) const {
+    if (region.floors.empty()) return {sideOf(region, cut, false), sideOf(region, cut, true)};
+    // The lower side keeps the region's own list, since a city's floors take much memory.
+    const Plane plane = floorPlaneOf(cut, true);
+    const auto isAbove = [&](const FloorPiece& floor) { return reachesPast(floor, plane); };
+    Region upper{region.box, {}, {}};
+    upper.floors.reserve(static_cast<std::size_t>(std::ranges::count_if(region.floors, isAbove)));
+    std::ranges::copy_if(region.floors, std::back_inserter(upper.floors), isAbove);
+    const bool hasUpper = !upper.floors.empty();
+    return {sideOf(std::move(region), cut, false), hasUpper ? sideOf(std::move(upper), cut, true) : std::nullopt};
 }
 
 bool RegionCutter::isInTheOpen(const Region& region) const {
     Box around = grown(region.box, region.box.sizes().maxCoeff() / 4);
     if (!region.floors.empty()) {
+        // Roofs that are far apart are no plain, however clear the air between them.
+        const double footprint = region.box.volume() / region.box.sizes()[settings_.upAxis];
+        if (sizeInCells(region) * settings_.cellSize * settings_.cellSize < footprint / 4) return false;
         around.min()[settings_.upAxis] = region.box.min()[settings_.upAxis] + 4 * graph_.tolerance.gap;
         around.max()[settings_.upAxis] = region.box.max()[settings_.upAxis];
     }
@@ -198,8 +226,7 @@ bool RegionCutter::isInTheOpen(const Region& region) const {
 }
 
 void RegionCutter::cutDown(Region region, double cells, bool keepOpen, std::vector<Region>& regions) const {
-    if (static_cast<double>(regions.size()) * kStartingLength * kStartingLength > format::kMaxCells)
-        throw tooManyCells();
+    requireFew(regions);
     int axis = 0;
     const double longest = lengthInCells(region).maxCoeff(&axis);
     Cut cut{};
@@ -210,10 +237,21 @@ void RegionCutter::cutDown(Region region, double cells, bool keepOpen, std::vect
     } else {
         cut = halvingCut(region, axis, longest);
     }
-    std::array sides{sideOf(region, cut, false), sideOf(region, cut, true)};
-    region = {};
-    for (std::optional<Region>& side : sides) {
-        if (side) cutDown(std::move(*side), cells, keepOpen, regions);
+    constexpr std::size_t kWorthThreads = 4096;
+    const bool worthThreads = region.floors.size() > kWorthThreads;
+    std::array<std::optional<Region>, 2> sides = sidesOf(std::move(region), cut);
+    const auto cutSide = [&](std::optional<Region>& side, std::vector<Region>& into) {
+        if (side) cutDown(std::move(*side), cells, keepOpen, into);
+    };
+    if (worthThreads) {
+        std::vector<Region> later;
+        // Isolated, so that a thread that waits here in the middle of baking a region takes up no other region.
+        tbb::this_task_arena::isolate(
+            [&] { tbb::parallel_invoke([&] { cutSide(sides[0], regions); }, [&] { cutSide(sides[1], later); }); });
+        std::ranges::move(later, std::back_inserter(regions));
+        requireFew(regions);
+    } else {
+        for (std::optional<Region>& side : sides) cutSide(side, regions);
     }
 }
 
@@ -239,6 +277,7 @@ void RegionCutter::separate(Region region, std::vector<Region>& regions) const {
     for (FloorPiece& floor : region.floors) bodyOf(floor.room).floors.push_back(std::move(floor));
     for (Region& body : bodies) {
         if (!body.floors.empty()) fit(body, region.box);
+        body.floors.shrink_to_fit();
         regions.push_back(std::move(body));
     }
 }

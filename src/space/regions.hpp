@@ -62,7 +62,12 @@ private:
     [[nodiscard]] Vec3 lengthInCells(const Region& region) const;
     [[nodiscard]] std::optional<double> gapBetweenStoreys(const Region& region) const;
     [[nodiscard]] Cut halvingCut(const Region& region, int axis, double cells) const;
-    [[nodiscard]] std::optional<Region> sideOf(const Region& region, Cut cut, bool upper) const;
+    /// Eyes on that side of `cut` stand on the floor that is in front of this plane.
+    [[nodiscard]] Plane floorPlaneOf(Cut cut, bool upper) const;
+    [[nodiscard]] bool reachesPast(const FloorPiece& floor, const Plane& plane) const;
+    [[nodiscard]] std::optional<Region> sideOf(Region region, Cut cut, bool upper) const;
+    /// The lower side, then the upper.
+    [[nodiscard]] std::array<std::optional<Region>, 2> sidesOf(Region region, Cut cut) const;
     [[nodiscard]] bool isInTheOpen(const Region& region) const;
     /// Appends regions at most `cells` long; with `keepOpen`, also larger ones that are far from any wall.
     void cutDown(Region region, double cells, bool keepOpen, std::vector<Region>& regions) const;

@@ -10,8 +10,11 @@
 namespace pvsbake {
 namespace {
 
-std::size_t facetsIn(const TileTree& tree) {
-    return tree.contents ? tree.contents->facets.size() : facetsIn(*tree.children[0]) + facetsIn(*tree.children[1]);
+/// The total length of one of the lists in the tree's tiles.
+template <class List>
+std::size_t countIn(const TileTree& tree, List TileContents::*list) {
+    return tree.contents ? ((*tree.contents).*list).size()
+                         : countIn(*tree.children[0], list) + countIn(*tree.children[1], list);
 }
 
 /// Moves the tree's tiles, rooms and floors into `space`, numbering them, and returns the node's index.
@@ -86,7 +89,9 @@ Space buildSpace(const Scene& scene, std::span<const Box> eyeSpace, const GraphS
 
     std::vector<std::vector<std::uint32_t>> boundaryTriangles;
     std::unique_ptr<TileTree> tree = splitIntoTiles(scene, graph.bounds, eyeSpace, settings, progress);
-    graph.facets.reserve(facetsIn(*tree));
+    graph.rooms.reserve(countIn(*tree, &TileContents::rooms));
+    graph.facets.reserve(countIn(*tree, &TileContents::facets));
+    space.floors.reserve(countIn(*tree, &TileContents::floors));
     flatten(std::move(tree), space, boundaryTriangles);
     connectRooms(graph, scene, boundaryTriangles);
     markSealedBodies(graph, settings.largestPocket);

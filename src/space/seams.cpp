@@ -19,6 +19,18 @@ bool clipSegment(Segment& segment, const Plane& plane, double slack) {
     return true;
 }
 
+/// Whether a side that faces with the triangle and one that faces against it both come near it. No leaf is thin along
+/// the triangle otherwise.
+bool liesBetweenFlatSides(const Cover& cover, std::span<const Plane> sides, Tolerance tolerance) {
+    std::array<bool, 2> near{};
+    for (const Plane& side : sides) {
+        const double cosine = side.normal.dot(cover.plane().normal);
+        if (std::abs(cosine) > kNearlyParallel && spreadOf(cover.corners(), side).low < tolerance.gap)
+            near[cosine > 0 ? 0 : 1] = true;
+    }
+    return near[0] && near[1];
+}
+
 /// The part of `edge` that lies along the leaf, whose flat sides are those nearly parallel to `flat`.
 std::optional<Segment> partAlong(Segment edge, const Box& tile, std::span<const Plane> sides, const Plane& flat,
                                  Tolerance tolerance) {
@@ -40,6 +52,7 @@ std::optional<Segment> partAlong(Segment edge, const Box& tile, std::span<const 
 
 std::optional<Plane> findSeam(const Box& tile, std::span<const Plane> sides, Covers covers, Tolerance tolerance) {
     for (const Cover* cover : covers) {
+        if (!liesBetweenFlatSides(*cover, sides, tolerance)) continue;
         const Plane& flat = cover->plane();
         // The leaf's thickness at a point is its distance to the nearest side below and the nearest above.
         const auto thicknessAt = [&](const Vec3& point) {

@@ -207,6 +207,7 @@ TileContents TileSurvey::finish() && {
         first = end;
     }
     contents_.facets.shrink_to_fit();
+    contents_.floors.shrink_to_fit();
     for (std::size_t i = 0; i < rooms.size(); ++i) {
         rooms[i].hasWalls = !walls[i].isEmpty();
         if (rooms[i].hasWalls) rooms[i].walls = toFloatBox(grown(walls[i], tolerance.gap));

@@ -177,9 +177,12 @@ private:
             const double centred = 1 - std::abs(first.position - box.center()[first.axis]) * 2 / sizes[first.axis];
             const bool halves = sizes[first.axis] > 0.7 * sizes[longest] && centred > 0.5;
             // Among equal walls the middle one keeps the tree shallow.
-            const double score = covered >= kMostlyCovered ? 1 + covered + 0.1 * centred
-                                 : halves                  ? covered * centred
-                                                           : 0;
+            // A large box stays whole in its thinner directions, so that its node makes a plump coarse tile.
+            const bool mayBeSliced =
+                sizes[longest] <= kLoosestTile * settings_.leastTile || sizes[first.axis] > sizes[longest] / 2;
+            const double score = covered >= kMostlyCovered && mayBeSliced ? 1 + covered + 0.1 * centred
+                                 : halves                                 ? covered * centred
+                                                                          : 0;
             if (score > bestScore) {
                 bestScore = score;
                 best = {first.axis, first.position};

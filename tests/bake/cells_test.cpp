@@ -231,3 +231,18 @@ TEST_CASE("cells see each other both ways, and not through walls") {
         if (b.x() < 10 || (z > 4 && z < 6)) REQUIRE(sees(a, b));
     }
 }
+
+TEST_CASE("roofs that are far apart get cells of their own, however clear the air between them") {
+    SceneBuilder build;
+    const std::array<Vec3, 2> roofs{Vec3(0, 20, 0), Vec3(150, 20, 150)};
+    for (const Vec3& roof : roofs) {
+        build.object("tower");
+        build.box(roof - Vec3(2, 20, 2), roof + Vec3(2, 0, 2));
+    }
+    const Baked baked(build.scene);
+    for (const Vec3& roof : roofs) {
+        const std::optional<CellId> cell = baked.cellAt(roof + Vec3(0, 1.7, 0));
+        REQUIRE(cell);
+        CHECK(toBox(baked.level.cellBounds(*cell)).sizes().maxCoeff() < 5);
+    }
+}

@@ -102,3 +102,25 @@ TEST_CASE("verify finds what a wrong file hides, and its replay finds it again")
     replay.onlyCell = miss->cell;
     CHECK(std::ranges::count(verify(build.scene, baked.level, replay).misses, miss->eye, &Miss::eye) > 0);
 }
+
+TEST_CASE("each quality misses nothing, and a higher one draws less") {
+    const Scene scene = generateCity({1, 2});
+    std::vector<double> drawn;
+    for (const Quality quality : {Quality::draft, Quality::normal, Quality::final}) {
+        BakeSettings settings;
+        settings.quality = quality;
+        settings.starts = {Vec3(0, 1, 0)};
+        Baked baked(scene, {}, settings);
+        CHECK(verify(scene, baked.level, {.rays = 300, .gap = 0.001}).misses.empty());
+        double objects = 0;
+        for (int x = -30; x <= 30; x += 3) {
+            for (int z = -30; z <= 30; z += 3) {
+                const Vec3 eye(x, 1.7, z);
+                objects += baked.cellAt(eye) ? static_cast<double>(baked.at(eye).visibleObjects().size()) : 0;
+            }
+        }
+        drawn.push_back(objects);
+    }
+    CHECK(drawn[1] < drawn[0]);
+    CHECK(drawn[2] < drawn[1]);
+}

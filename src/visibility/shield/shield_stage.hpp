@@ -14,7 +14,7 @@ struct ShieldSettings {
     /// How many of the best-ranked objects ShieldTester tries for each cell. Twice as many are ranked. 0 does nothing.
     std::uint32_t occluders = 6;
     /// What each cell may spend for each of those occluders, in the units of shield::Finding::work.
-    std::uint64_t workPerOccluder = 4000;
+    std::uint64_t workPerOccluder = 2000;
     /// A test gives up after visiting this many triangles.
     std::uint64_t trianglesPerTest = 128;
     /// What each cell may spend however few its occluders are.
@@ -22,7 +22,7 @@ struct ShieldSettings {
 
     /// The defaults above suit a stage that follows the sweep; these suit `--method shield`.
     [[nodiscard]] static ShieldSettings withoutSweep() {
-        return {.occluders = 1024, .trianglesPerTest = 4096, .leastWork = 8'000'000};
+        return {.occluders = 1024, .workPerOccluder = 4000, .trianglesPerTest = 4096, .leastWork = 8'000'000};
     }
 };
 

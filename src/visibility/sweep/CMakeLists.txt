@@ -1,4 +1,5 @@
 find_package(hwy REQUIRED)
-pvsbake_library(sweep PUBLIC pvsbake_space PRIVATE hwy::hwy)
+find_package(TBB REQUIRED)
+pvsbake_library(sweep PUBLIC pvsbake_space PRIVATE hwy::hwy TBB::tbb)
 # Highway includes this file once for each instruction set.
 set_source_files_properties(sweep_pass.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -9,31 +9,37 @@
 #include <vector>
 
 #include "visibility/method.hpp"
+#include "visibility/sweep/sweep_graph.hpp"
 
 namespace pvsbake {
 
-struct SweepSettings {};
+/// A pass goes out from the cell in rings, each twice as deep as the last. Lengths are in scene units.
+struct SweepSettings {
+    double leastTile = 0;  ///< About that of the graph.
+    double firstRing = 0;  ///< Where it ends.
+    /// A pass changes to a coarser graph for a ring in which it would otherwise visit more rooms than this.
+    double visitsPerRing = 0;
+};
 
-/// The rooms in front-to-back order for each octant of directions. Shared by all threads.
 class SweepMethod final : public VisibilityMethod {
 public:
     static constexpr int kMapLevel = 6;
 
+    /// `graph` must outlive it.
     SweepMethod(const RoomGraph& graph, const SweepSettings& settings);
 
     [[nodiscard]] std::unique_ptr<Worker> makeWorker() const override;
 
-    [[nodiscard]] const RoomGraph& graph() const { return graph_; }
-    /// Each room's place. Bit `axis` of `octant` is set where rays fall along that axis.
-    [[nodiscard]] std::span<const std::uint32_t> ranks(std::size_t octant) const { return ranks_[octant]; }
+    [[nodiscard]] std::span<const SweepGraph> graphs() const { return graphs_; }
+    [[nodiscard]] const SweepSettings& settings() const { return settings_; }
 
 private:
-    const RoomGraph& graph_;
-    std::array<std::vector<std::uint32_t>, 8> ranks_;
+    SweepSettings settings_;
+    std::vector<SweepGraph> graphs_;
 };
 
 struct SweepJob : Look {
-    /// For each room, what to test instead of its own facets, if given.
+    /// For each room, what to test instead of its own facets, if given. The sweep then stays in the finest graph.
     std::span<const std::vector<Facet>> targets;
 };
 

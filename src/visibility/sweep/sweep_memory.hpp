@@ -2,50 +2,71 @@
 
 #include <bit>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "space/room_graph.hpp"
+#include "visibility/sweep/beam_shape.hpp"
 
 namespace pvsbake {
 
-/// Texels along each side of one pass, which covers a quarter of a face.
-constexpr std::size_t kBins = 32;
-/// Texels that are next to each other in memory and are worked on together.
-constexpr std::size_t kRun = 8, kRuns = kBins / kRun;
+/// Texels that are next to each other in memory and are worked on together. Runs with the same u make a strip.
+constexpr std::size_t kRun = 8, kStrips = kBins / kRun;
 
 /// A value for each texel: [u / kRun][v][u % kRun].
 template <class Value>
-using TexelGrid = std::array<std::array<std::array<Value, kRun>, kBins>, kRuns>;
+using TexelGrid = std::array<std::array<std::array<Value, kRun>, kBins>, kStrips>;
+
+/// Some of the runs of a TexelGrid.
+struct RunSet {
+    std::array<std::uint32_t, kStrips> rows{};  ///< For each strip, a bit for each v.
+    std::uint32_t strips = 0;                   ///< A bit for each strip that has any.
+
+    static constexpr RunSet all() { return {{~0U, ~0U, ~0U, ~0U}, (1U << kStrips) - 1}; }
+};
 
 /// The beams that reach a room.
 struct alignas(64) Beams {
-    /// Bit 8 * row + column of a word is one beam of that texel. All 0 while unused.
-    TexelGrid<std::uint64_t> words{};
-    /// For each run of u, a bit for each v whose words are not all 0.
-    std::array<std::uint32_t, kRuns> live{};
+    RunSet live;  ///< The words of all other runs are 0.
     RoomId room{};
+    float nearest = 0;  ///< None enters the room at a lesser depth.
+    /// Bit 8 * row + column of a word is one beam of that texel.
+    alignas(64) TexelGrid<std::uint64_t> words{};
 };
 
-/// The rooms that beams have reached and that wait their turn, by rank.
-class Frontier {
+/// Hands out the most recently used beams first, since they are in the processor's cache.
+class BeamPool {
 public:
-    explicit Frontier(std::size_t rooms) : waiting_(rooms), ranks_(rooms / 64 + 1), groups_(rooms / 4096 + 1) {}
-
-    /// Null if no beam has reached that room.
-    [[nodiscard]] Beams* find(std::uint32_t rank) const {
-        return (ranks_[rank / 64] >> (rank % 64) & 1U) != 0 ? waiting_[rank] : nullptr;
-    }
-
-    /// Empty beams, which the next `admit` takes.
+    /// Empty beams, which the next `take` returns.
     Beams& spare() {
         if (unused_.empty()) unused_.push_back(all_.emplace_back(std::make_unique<Beams>()).get());
         return *unused_.back();
     }
 
-    void admit(std::uint32_t rank, RoomId room) {
-        waiting_[rank] = unused_.back();
-        waiting_[rank]->room = room;
+    Beams& take() {
+        Beams& beams = spare();
         unused_.pop_back();
+        return beams;
+    }
+
+    /// Takes back beams that have been emptied.
+    void recycle(Beams& beams) { unused_.push_back(&beams); }
+
+private:
+    std::vector<std::unique_ptr<Beams>> all_;
+    std::vector<Beams*> unused_;
+};
+
+/// The rooms of one graph that beams have reached and that wait their turn, by rank.
+class Frontier {
+public:
+    explicit Frontier(std::size_t rooms) : waiting_(rooms), ranks_(rooms / 64 + 1), groups_(rooms / 4096 + 1) {}
+
+    /// Null if no beam has reached that room.
+    [[nodiscard]] Beams* find(std::uint32_t rank) const { return waiting_[rank]; }
+
+    void admit(std::uint32_t rank, Beams& beams) {
+        waiting_[rank] = &beams;
         ranks_[rank / 64] |= std::uint64_t{1} << (rank % 64);
         groups_[rank / 4096] |= std::uint64_t{1} << (rank / 64 % 64);
         firstGroup_ = std::min<std::size_t>(firstGroup_, rank / 4096);
@@ -59,26 +80,23 @@ public:
         const std::size_t word = 64 * firstGroup_ + static_cast<std::size_t>(std::countr_zero(group));
         const std::size_t rank = 64 * word + static_cast<std::size_t>(std::countr_zero(ranks_[word]));
         ranks_[word] &= ranks_[word] - 1;
-        if (ranks_[word] == 0) group &= group - 1;
-        return waiting_[rank];
+        group &= group - (ranks_[word] == 0 ? 1 : 0);
+        return std::exchange(waiting_[rank], nullptr);
     }
-
-    /// Takes back beams that have been emptied.
-    void recycle(Beams& beams) { unused_.push_back(&beams); }
 
 private:
     std::vector<Beams*> waiting_;
     std::vector<std::uint64_t> ranks_, groups_;  ///< A bit for each waiting rank, and one for each word of those.
     std::size_t firstGroup_ = 0;
-    std::vector<std::unique_ptr<Beams>> all_;
-    std::vector<Beams*> unused_;
 };
 
 struct SweepMemory {
-    explicit SweepMemory(std::size_t rooms) : frontier(rooms) {}
-
     alignas(64) TexelGrid<double> depths{};
-    Frontier frontier;
+    std::vector<RingShapes> shapes;  ///< For each ring that has been reached from this cell along this principal axis.
+    BeamPool pool;
+    /// For each graph: the rooms that wait in this ring, and those that wait for the next.
+    std::vector<Frontier> frontiers, nextRing;
+    std::vector<Beams*> arrivals;  ///< The beams that start a ring.
     std::size_t visits = 0;
 };
 

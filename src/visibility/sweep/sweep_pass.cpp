@@ -1,305 +1,273 @@
 #include "visibility/sweep/sweep_pass.hpp"
 
-#include "visibility/sweep/sweep_memory.hpp"
+#include "visibility/sweep/beam_frame.hpp"
 
 // Highway compiles the rest of this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "visibility/sweep/sweep_pass.cpp"
 #include <hwy/foreach_target.h>
-// This must follow foreach_target.h.
+// These must follow foreach_target.h.
 #include <hwy/cache_control.h>
-#include <hwy/highway.h>
+
+#include "visibility/sweep/footprint_inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace pvsbake {
 namespace HWY_NAMESPACE {
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
-
-using Reals = hn::CappedTag<double, kRun>;
-using Words = hn::CappedTag<std::uint64_t, kRun>;
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr std::uint64_t kAllBeams = ~std::uint64_t{0};
-
-/// A box in the pass's frame: the cell is centred on the origin, and rays x = s + u z, y = t + v z never fall.
-struct Extent {
-    std::array<double, 3> low, high;
-};
-
-/// What is the same for every box, for each bin of one slope.
-struct alignas(64) Bins {
-    std::array<double, kBins> low, high;
-    std::array<double, kBins> beamsPerUnit;  ///< Of s or t.
-    std::array<double, kBins> runPerRise;    ///< 1 / low, or very large.
-};
-
-/// The beams that may touch a box: at texel (u, v) they are columns[u] & rows[v].
-struct alignas(64) Footprint {
-    std::array<std::uint64_t, kBins> columns, rows;
-    /// The words worth looking at, as in Beams::live. Only their columns and rows are set.
-    std::array<std::uint32_t, kRuns> live;
-};
-
 class Pass {
 public:
-    Pass(const RoomGraph& graph, std::span<const std::uint32_t> ranks, const SweepJob& job, const PassFrame& frame,
-         SweepMemory& memory)
-        : graph_(graph), ranks_(ranks), job_(job), frontier_(memory.frontier), depths_(memory.depths) {
-        for (std::size_t role = 0; role < 3; ++role) {
-            const std::size_t axis = frame.axes[role];
-            const auto index = static_cast<Eigen::Index>(axis);
-            centre_[axis] = job.cell.center()[index];
-            half_[axis] = job.cell.sizes()[index] / 2 + graph.tolerance.gap;
-            const bool falls = frame.falls(role);
-            axes_[role] = {falls ? axis + 3 : axis, falls ? axis : axis + 3, 2 * axis + (falls ? 0 : 1),
-                           falls ? -1.0 : 1.0,      centre_[axis],           half_[axis]};
-        }
-        for (std::size_t role = 0; role < 2; ++role) {
-            Bins& bins = bins_[role];
-            for (std::size_t bin = 0; bin < kBins; ++bin) {
-                bins.low[bin] = static_cast<double>(bin) / kBins;
-                bins.high[bin] = static_cast<double>(bin + 1) / kBins;
-                bins.beamsPerUnit[bin] = 4 / (axes_[role].half + bins.high[bin] * axes_[2].half);
-                bins.runPerRise[bin] = bin == 0 ? 1e100 : 1 / bins.low[bin];
-            }
-        }
-    }
+    Pass(const SweepMethod& method, const SweepJob& job, const PassFrame& pass, SweepMemory& memory)
+        : frame_(job.cell, method.graphs()[0].graph->tolerance.gap, pass),
+          method_(method),
+          job_(job),
+          pass_(pass),
+          memory_(memory) {}
 
-    /// Returns how many rooms it visited.
-    std::size_t run() {
-        std::size_t visits = 0;
-        if (job_.depths != nullptr) depths_ = {};
-        for (const RoomId room : job_.rooms) {
-            if (graph_.portalsOf(graph_[room]).empty() && facetsIn(room).empty() && !graph_[room].hasWalls) continue;
-            Beams& beams = frontier_.spare();
-            for (auto& run : beams.words) {
-                for (auto& words : run) words.fill(kAllBeams);
-            }
-            beams.live.fill(~0U);
-            frontier_.admit(ranks_[indexOf(room)], room);
-        }
-        while (Beams* beams = frontier_.takeNearest()) {
-            visit(*beams);
-            ++visits;
-            for (std::size_t run = 0; run < kRuns; ++run) {
-                for (std::uint32_t live = beams->live[run]; live != 0; live &= live - 1) {
-                    beams->words[run][lowestOf(live)].fill(0);
+    void run() {
+        if (job_.depths != nullptr) memory_.depths = {};
+        use(0);
+        seed();
+        float start = 0;
+        end_ = static_cast<float>(method_.settings().firstRing);
+        for (std::size_t ring = 0; !memory_.arrivals.empty(); ++ring) {
+            if (ring > 0) {
+                start = std::exchange(end_, 2 * end_);
+                frame_.startAt(start);
+                while (isTooFine(start) && coarsenArrivals()) {
                 }
             }
-            beams->live = {};
-            frontier_.recycle(*beams);
+            admitArrivals(ring, start);
+            while (Beams* beams = frontier_->takeNearest()) {
+                visit(*beams);
+                ++memory_.visits;
+                clear(*beams);
+                memory_.pool.recycle(*beams);
+            }
+            collectArrivals();
         }
-        return visits;
+        if (job_.depths != nullptr) storeDepths();
     }
 
 private:
-    /// How one of the frame's axes is read from a FloatBox.
-    struct Axis {
-        std::size_t low, high, exitFace;
-        double sign, centre, half;
-    };
-
-    static std::size_t lowestOf(std::uint32_t bits) { return static_cast<std::size_t>(std::countr_zero(bits)); }
-
-    std::span<const Facet> facetsIn(RoomId room) const {
-        return job_.targets.empty() ? graph_.facetsOf(graph_[room]) : std::span(job_.targets[indexOf(room)]);
+    void use(std::size_t level) {
+        level_ = level;
+        current_ = &method_.graphs()[level];
+        graph_ = current_->graph;
+        ranks_ = current_->ranks[pass_.octant].data();
+        frontier_ = &memory_.frontiers[level];
+        nextRing_ = &memory_.nextRing[level];
     }
 
-    void visit(const Beams& beams) {
-        const Room& room = graph_[beams.room];
+    void seed() {
+        for (const RoomId room : job_.rooms) {
+            const Room& seeded = (*graph_)[room];
+            const bool isEmpty = seeded.firstFacet == seeded.endFacet && !seeded.hasWalls && job_.targets.empty();
+            if (isEmpty && graph_->portalsOf(seeded).empty()) continue;
+            Beams& beams = memory_.pool.take();
+            for (auto& strip : beams.words) {
+                for (auto& run : strip) run.fill(~std::uint64_t{0});
+            }
+            beams.live = RunSet::all();
+            beams.room = room;
+            beams.nearest = 0;
+            memory_.arrivals.push_back(&beams);
+        }
+    }
+
+    /// Where beams that enter a room at this depth wait.
+    [[nodiscard]] Frontier& frontierAt(float depth) const { return depth <= end_ ? *frontier_ : *nextRing_; }
+
+    void collectArrivals() {
+        while (Beams* beams = nextRing_->takeNearest()) memory_.arrivals.push_back(beams);
+    }
+
+    [[nodiscard]] bool isTooFine(double start) const {
+        const double visits = static_cast<double>(memory_.arrivals.size()) * start / current_->tileSize;
+        return job_.targets.empty() && level_ + 1 < method_.graphs().size() &&
+               visits > method_.settings().visitsPerRing;
+    }
+
+    /// Moves the beams that start a ring to the next coarser graph. False if it lacks one of their rooms.
+    bool coarsenArrivals() {
+        const std::vector<RoomId>& roomOf = method_.graphs()[level_ + 1].coarse->roomOf;
+        const auto isLeftOut = [&](const Beams* beams) { return roomOf[indexOf(beams->room)] == RoomId::outside; };
+        if (std::ranges::any_of(memory_.arrivals, isLeftOut)) return false;
+        use(level_ + 1);
+        for (Beams* beams : memory_.arrivals) {
+            beams->room = roomOf[indexOf(beams->room)];
+            const std::uint32_t rank = ranks_[indexOf(beams->room)];
+            if (Beams* const waiting = nextRing_->find(rank)) {
+                addAll(*beams, *waiting);
+                waiting->nearest = std::min(waiting->nearest, beams->nearest);
+                clear(*beams);
+                memory_.pool.recycle(*beams);
+            } else {
+                nextRing_->admit(rank, *beams);
+            }
+        }
+        memory_.arrivals.clear();
+        collectArrivals();
+        return true;
+    }
+
+    void admitArrivals(std::size_t ring, float start) {
+        if (ring == memory_.shapes.size()) {
+            memory_.shapes.push_back(shapesFor({frame_.half(0), frame_.half(1), frame_.half(2)}, start,
+                                               ring == 0 ? nullptr : &memory_.shapes.back()));
+        }
+        const RingShapes& shapes = memory_.shapes[ring];
+        frame_.use(shapes);
+        for (Beams* beams : memory_.arrivals) {
+            if (shapes.slopes[0].focus > 0) applyRefocus<0>(shapes.fromRingBefore[0], *beams);
+            if (shapes.slopes[1].focus > 0) applyRefocus<1>(shapes.fromRingBefore[1], *beams);
+            frontierAt(beams->nearest).admit(ranks_[indexOf(beams->room)], *beams);
+        }
+        memory_.arrivals.clear();
+    }
+
+    HWY_INLINE void visit(Beams& beams) {
+        const RoomGraph& graph = *graph_;
+        const Room& room = graph[beams.room];
+        const SlopeWindow window = tighten(beams);
         Extent box;
         Footprint footprint;
-        for (const Axis& axis : axes_) {
-            for (const Portal& portal : graph_.portalsOn(room, axis.exitFace)) {
-                if (portal.to == RoomId::outside && job_.depths == nullptr) continue;
-                if (!extentOf(portal.box, box) || !project(box, beams, footprint)) continue;
+        if (job_.depths != nullptr && room.hasWalls && frame_.extentOf(room.walls, box) &&
+            project(frame_, box, beams, footprint)) {
+            deepen(frame_, box, beams, footprint, memory_.depths);
+        }
+        if (!job_.targets.empty()) {
+            for (const Facet& target : job_.targets[indexOf(beams.room)]) {
+                if (job_.seen[target.object] == 0) test(target, beams, window);
+            }
+        } else if (current_->coarse) {
+            testFacetsAmongBlockers(room, beams, window);
+        } else {
+            testFacets(room, beams, window);
+        }
+        for (const std::size_t face : frame_.exitFaces()) {
+            for (const Portal& portal : graph.portalsOn(room, face)) {
+                if (!frame_.extentOf(portal.box, box) || !project(frame_, box, beams, footprint)) continue;
                 if (portal.to == RoomId::outside) {
-                    deepen(beams, footprint, {{}, {kInfinity, kInfinity, kInfinity}});
+                    box.high.fill(std::numeric_limits<float>::infinity());
+                    if (job_.depths != nullptr) deepen(frame_, box, beams, footprint, memory_.depths);
                 } else {
-                    passOn(beams, footprint, portal.to);
+                    passOn(beams, footprint, portal.to, box.low[2]);
                 }
             }
         }
-        for (const Facet& facet : facetsIn(beams.room)) {
-            if (job_.seen[facet.object] == 0 && facesCell(facet) && extentOf(facet.box, box) &&
-                project(box, beams, footprint) && meets(beams, footprint)) {
-                job_.seen[facet.object] = 1;
+    }
+
+    HWY_NOINLINE void testFacets(const Room& room, const Beams& beams, const SlopeWindow& window) const {
+        const std::uint8_t* const seen = job_.seen.data();
+        const std::uint32_t* const objects = current_->facetObjects.data();
+        const std::uint32_t end = room.endFacet;
+        const Facet* const facets = graph_->facets.data();
+        for (std::uint32_t facet = room.firstFacet; facet < end; ++facet) {
+            if (seen[objects[facet]] == 0) test(facets[facet], beams, window);
+        }
+    }
+
+    /// Each facet meets the beams that are left by the blockers wholly before it.
+    HWY_NOINLINE void testFacetsAmongBlockers(const Room& room, Beams& beams, const SlopeWindow& window) const {
+        const std::span<const FloatBox> blockers = current_->blockers.of(beams.room, pass_.axes[2]);
+        const bool falls = pass_.falls(2);
+        std::size_t passed = 0;
+        const auto blockUpTo = [&](float front) HWY_ATTR {
+            for (; passed < blockers.size(); ++passed) {
+                const FloatBox& blocker = blockers[falls ? blockers.size() - 1 - passed : passed];
+                if (frame_.frontOf(blocker) >= front) break;
+                block(blocker, beams, window);
             }
+        };
+        // These take about as long as a visit to a room of the finest graph.
+        constexpr std::size_t kBlockersPerVisit = 8, kFacetsPerVisit = 32;
+        memory_.visits += blockers.size() / kBlockersPerVisit + (room.endFacet - room.firstFacet) / kFacetsPerVisit;
+        const std::uint8_t* const seen = job_.seen.data();
+        const std::span entries = current_->facetsToward[frame_.exitFaces()[2]];
+        for (const FacetEntry entry : entries.subspan(room.firstFacet, room.endFacet - room.firstFacet)) {
+            if (seen[entry.object] != 0) continue;
+            const Facet& facet = graph_->facets[entry.facet];
+            blockUpTo(frame_.frontOf(facet.box));
+            test(facet, beams, window);
         }
-        if (job_.depths != nullptr && room.hasWalls && extentOf(room.walls, box) && project(box, beams, footprint)) {
-            deepen(beams, footprint, box);
+        blockUpTo(std::numeric_limits<float>::infinity());
+        if (passed > 0) tighten(beams);
+    }
+
+    HWY_INLINE void test(const Facet& facet, const Beams& beams, const SlopeWindow& window) const {
+        Extent box;
+        Footprint footprint;
+        if (frame_.extentOf(facet.box, box) & frame_.mayMeet(window, box) && frame_.facesCell(facet) &&
+            project(frame_, box, beams, footprint) && meets(beams, footprint)) {
+            job_.seen[facet.object] = 1;
         }
     }
 
-    /// Whether some eye in the cell may be in front of some triangle of the facet.
-    bool facesCell(const Facet& facet) const {
-        double ahead = -facet.offset;
-        for (std::size_t axis = 0; axis < 3; ++axis) {
-            const double apart = std::max(facet.box[axis + 3] - centre_[axis], centre_[axis] - facet.box[axis]);
-            ahead += facet.normal[axis] * centre_[axis] + std::abs(facet.normal[axis]) * half_[axis] +
-                     facet.spread * (apart + half_[axis]);
+    HWY_NOINLINE void block(const FloatBox& blocker, Beams& beams, const SlopeWindow& window) const {
+        Extent outside;
+        Footprint footprint;
+        if (frame_.outsideOf(blocker, outside) & frame_.mayMeet(window, {outside.high, outside.low}) &&
+            project<true>(frame_, outside, beams, footprint)) {
+            removeWithin(footprint, beams);
         }
-        return ahead >= 0;
     }
 
-    /// The part of `box` that rays of this pass can reach, if any.
-    HWY_INLINE bool extentOf(const FloatBox& box, Extent& extent) const {
-        bool reached = true;
-        for (std::size_t role = 0; role < 3; ++role) {
-            const Axis& axis = axes_[role];
-            extent.low[role] = std::max(axis.sign * (box[axis.low] - axis.centre), -axis.half);
-            extent.high[role] = axis.sign * (box[axis.high] - axis.centre);
-            reached &= extent.high[role] >= -axis.half;
-        }
-        return reached;
-    }
-
-    /// Writes the masks of one run of bins, and returns a bit for each that is not 0.
-    /// Role 0 gives columns, the same in every byte; role 1 gives rows, as whole bytes.
-    template <std::size_t kRole>
-    HWY_INLINE std::uint32_t projectRun(const Extent& box, std::size_t run, std::uint64_t* masks) const {
-        const Reals reals;
-        const Words words;
-        const Bins& bins = bins_[kRole];
-        const auto z0 = hn::Set(reals, box.low[2]), z1 = hn::Set(reals, box.high[2]);
-        const auto middle = hn::Set(reals, 4.0), last = hn::Set(reals, 7.0), zero = hn::Zero(reals);
-        // Adding 2^52 leaves a small whole number in the low bits.
-        const auto shifter = hn::Set(reals, 0x1p52);
-        std::uint32_t touched = 0;
-        for (std::size_t lane = 0; lane < kRun; lane += hn::Lanes(reals)) {
-            const std::size_t bin = kRun * run + lane;
-            const auto u0 = hn::Load(reals, &bins.low[bin]), u1 = hn::Load(reals, &bins.high[bin]);
-            const auto scale = hn::Load(reals, &bins.beamsPerUnit[bin]);
-            const auto s0 = hn::Sub(hn::Set(reals, box.low[kRole]), hn::Max(hn::Mul(u0, z1), hn::Mul(u1, z1)));
-            const auto s1 = hn::Sub(hn::Set(reals, box.high[kRole]), hn::Min(hn::Mul(u0, z0), hn::Mul(u1, z0)));
-            const auto first = hn::Floor(hn::Max(hn::Add(hn::Mul(s0, scale), middle), zero));
-            const auto final = hn::Floor(hn::Min(hn::Add(hn::Mul(s1, scale), middle), last));
-            const auto any = hn::Le(first, final);
-            const auto from = hn::And(hn::BitCast(words, hn::Add(first, shifter)), hn::Set(words, 7));
-            const auto to = hn::And(hn::BitCast(words, hn::Add(final, shifter)), hn::Set(words, 7));
-            // Each is a power of two less a smaller one; the top bit that falls off the word is borrowed back.
-            const auto mask = kRole == 0 ? hn::Sub(hn::Shl(hn::Set(words, 0x0202020202020202U), to),
-                                                   hn::Shl(hn::Set(words, 0x0101010101010101U), from))
-                                         : hn::Sub(hn::Shl(hn::Set(words, 0x100), hn::ShiftLeft<3>(to)),
-                                                   hn::Shl(hn::Set(words, 1), hn::ShiftLeft<3>(from)));
-            hn::Store(hn::IfThenElseZero(hn::RebindMask(words, any), mask), words, masks + bin);
-            std::array<std::uint8_t, 8> bits;
-            hn::StoreMaskBits(reals, any, bits.data());
-            touched |= std::uint32_t{bits[0]} << lane;
-        }
-        return touched;
-    }
-
-    /// False if no live word can meet the box.
-    HWY_INLINE bool project(const Extent& box, const Beams& beams, Footprint& footprint) const {
-        std::uint32_t wanted = 0, touched = 0;
-        for (std::size_t run = 0; run < kRuns; ++run) {
-            const bool any = beams.live[run] != 0 && projectRun<0>(box, run, footprint.columns.data()) != 0;
-            footprint.live[run] = any ? beams.live[run] : 0;
-            wanted |= footprint.live[run];
-        }
-        for (std::size_t run = 0; run < kRuns; ++run) {
-            if ((wanted >> (kRun * run) & 0xFFU) != 0) {
-                touched |= projectRun<1>(box, run, footprint.rows.data()) << (kRun * run);
-            }
-        }
-        for (std::uint32_t& live : footprint.live) live &= touched;
-        return (wanted & touched) != 0;
-    }
-
-    HWY_INLINE static auto within(const Beams& beams, const Footprint& footprint, std::size_t run, std::size_t v,
-                                  std::size_t lane) {
-        const Words words;
-        return hn::And(hn::And(hn::Load(words, &beams.words[run][v][lane]), hn::Set(words, footprint.rows[v])),
-                       hn::Load(words, &footprint.columns[kRun * run + lane]));
-    }
-
-    HWY_INLINE static bool meets(const Beams& beams, const Footprint& footprint) {
-        const Words words;
-        for (std::size_t run = 0; run < kRuns; ++run) {
-            for (std::uint32_t live = footprint.live[run]; live != 0; live &= live - 1) {
-                auto any = hn::Zero(words);
-                for (std::size_t lane = 0; lane < kRun; lane += hn::Lanes(words)) {
-                    any = hn::Or(any, within(beams, footprint, run, lowestOf(live), lane));
-                }
-                if (!hn::AllTrue(words, hn::Eq(any, hn::Zero(words)))) return true;
-            }
-        }
-        return false;
-    }
-
-    HWY_INLINE void passOn(const Beams& beams, const Footprint& footprint, RoomId to) {
-        const Words words;
-        hwy::Prefetch(&graph_[to].firstPortal);
+    HWY_INLINE void passOn(const Beams& beams, const Footprint& footprint, RoomId to, float depth) {
+        Frontier& frontier = frontierAt(depth);
+        const Room& room = (*graph_)[to];
+        hwy::Prefetch(&room.firstPortal);
         const std::uint32_t rank = ranks_[indexOf(to)];
-        Beams* const waiting = frontier_.find(rank);
-        Beams& next = waiting != nullptr ? *waiting : frontier_.spare();
-        std::uint32_t passedAnywhere = 0;
-        for (std::size_t run = 0; run < kRuns; ++run) {
-            std::uint32_t passed = 0;
-            for (std::uint32_t live = footprint.live[run]; live != 0; live &= live - 1) {
-                const std::size_t v = lowestOf(live);
-                auto any = hn::Zero(words);
-                for (std::size_t lane = 0; lane < kRun; lane += hn::Lanes(words)) {
-                    const auto through = within(beams, footprint, run, v, lane);
-                    std::uint64_t* const out = &next.words[run][v][lane];
-                    hn::Store(hn::Or(hn::Load(words, out), through), words, out);
-                    any = hn::Or(any, through);
-                }
-                passed |= static_cast<std::uint32_t>(!hn::AllTrue(words, hn::Eq(any, hn::Zero(words)))) << v;
-            }
-            next.live[run] |= passed;
-            passedAnywhere |= passed;
-        }
-        if (waiting != nullptr || passedAnywhere == 0) return;
-        frontier_.admit(rank, to);
+        Beams* const waiting = frontier.find(rank);
+        Beams& next = waiting != nullptr ? *waiting : memory_.pool.spare();
+        addWithin(beams, footprint, next);
+        next.nearest = waiting != nullptr ? std::min(next.nearest, depth) : depth;
+        if (waiting != nullptr || next.live.strips == 0) return;
+        next.room = to;
+        frontier.admit(rank, memory_.pool.take());
         // In a long sweep the room's portals are not in the cache.
-        const Room& room = graph_[to];
-        const std::span<const Portal> portals = graph_.portalsOf(room);
-        for (std::size_t i = 0; i < 8; i += 2) hwy::Prefetch(&portals[std::min(i, portals.size() - 1)]);
-        hwy::Prefetch(graph_.facetsOf(room).data());
+        for (const std::size_t face : frame_.exitFaces())
+            hwy::Prefetch(graph_->portals.data() + room.firstPortal[face]);
     }
 
-    /// Moves the barrier of each texel that has a beam in `footprint` out to where its rays have all left `box`.
-    HWY_INLINE void deepen(const Beams& beams, const Footprint& footprint, const Extent& box) {
-        const Reals reals;
-        const Words words;
-        // A ray of slope u is at x >= -hx + u (z - hz).
-        const double halfZ = axes_[2].half, runX = box.high[0] + axes_[0].half, runY = box.high[1] + axes_[1].half;
-        for (std::size_t run = 0; run < kRuns; ++run) {
-            for (std::uint32_t live = footprint.live[run]; live != 0; live &= live - 1) {
-                const std::size_t v = lowestOf(live);
-                const auto byRow = hn::Set(reals, std::min(box.high[2], halfZ + runY * bins_[1].runPerRise[v]));
-                for (std::size_t lane = 0; lane < kRun; lane += hn::Lanes(words)) {
-                    const auto byColumn = hn::Add(
-                        hn::Set(reals, halfZ),
-                        hn::Mul(hn::Set(reals, runX), hn::Load(reals, &bins_[0].runPerRise[kRun * run + lane])));
-                    const auto dead = hn::Eq(within(beams, footprint, run, v, lane), hn::Zero(words));
-                    const auto depth = hn::IfThenZeroElse(hn::RebindMask(reals, dead), hn::Min(byRow, byColumn));
-                    double* const out = &depths_[run][v][lane];
-                    hn::Store(hn::Max(hn::Load(reals, out), depth), reals, out);
-                }
+    /// Copies the pass's depths to its quarter of a face.
+    void storeDepths() const {
+        static_assert(1U << SweepMethod::kMapLevel == 2 * kBins);
+        const std::span<float> face = job_.depths->face(2 * pass_.axes[2] + (pass_.falls(2) ? 0 : 1));
+        for (std::size_t run = 0; run < kStrips * kBins; ++run) {
+            const std::size_t u = run / kBins * kRun, v = run % kBins;
+            float* const row = &face[(pass_.falls(1) ? kBins - 1 - v : kBins + v) * 2 * kBins];
+            const auto depth = [&](std::size_t i) {
+                return static_cast<float>(frame_.storedDepth(memory_.depths[u / kRun][v][i]));
+            };
+            if (pass_.falls(0)) {
+                for (std::size_t i = 0; i < kRun; ++i) row[kBins - 1 - u - i] = depth(i);
+            } else {
+                for (std::size_t i = 0; i < kRun; ++i) row[kBins + u + i] = depth(i);
             }
         }
     }
 
-    std::array<Bins, 2> bins_{};
-    const RoomGraph& graph_;
-    std::span<const std::uint32_t> ranks_;
+    BeamFrame frame_;
+    const SweepMethod& method_;
     const SweepJob& job_;
-    Frontier& frontier_;
-    TexelGrid<double>& depths_;
-    std::array<Axis, 3> axes_{};
-    std::array<double, 3> centre_{}, half_{};  ///< In the scene's axes.
+    PassFrame pass_;
+    SweepMemory& memory_;
+    float end_ = 0;  ///< Of the ring.
+
+    // The graph in use.
+    std::size_t level_ = 0;
+    const SweepGraph* current_ = nullptr;
+    const RoomGraph* graph_ = nullptr;
+    const std::uint32_t* ranks_ = nullptr;
+    Frontier *frontier_ = nullptr, *nextRing_ = nullptr;
 };
 
 }  // namespace
 
-void runPass(const RoomGraph& graph, std::span<const std::uint32_t> ranks, const SweepJob& job, const PassFrame& frame,
-             SweepMemory& memory) {
-    memory.visits += Pass(graph, ranks, job, frame, memory).run();
+void runPass(const SweepMethod& method, const SweepJob& job, const PassFrame& frame, SweepMemory& memory) {
+    Pass(method, job, frame, memory).run();
 }
 
 }  // namespace HWY_NAMESPACE
@@ -313,9 +281,8 @@ namespace pvsbake {
 
 HWY_EXPORT(runPass);
 
-void sweepPass(const RoomGraph& graph, std::span<const std::uint32_t> ranks, const SweepJob& job,
-               const PassFrame& frame, SweepMemory& memory) {
-    HWY_DYNAMIC_DISPATCH(runPass)(graph, ranks, job, frame, memory);
+void sweepPass(const SweepMethod& method, const SweepJob& job, const PassFrame& frame, SweepMemory& memory) {
+    HWY_DYNAMIC_DISPATCH(runPass)(method, job, frame, memory);
 }
 
 namespace {

@@ -13,8 +13,7 @@ struct PassFrame {
     [[nodiscard]] bool falls(std::size_t role) const { return (octant >> axes[role] & 1U) != 0; }
 };
 
-/// Sweeps one bundle with the best instruction set, leaving its depths in `memory` if the job wants them.
-void sweepPass(const RoomGraph& graph, std::span<const std::uint32_t> ranks, const SweepJob& job,
-               const PassFrame& frame, SweepMemory& memory);
+/// Sweeps one bundle with the best instruction set. If the job wants depths, it fills in that quarter of a face.
+void sweepPass(const SweepMethod& method, const SweepJob& job, const PassFrame& frame, SweepMemory& memory);
 
 }  // namespace pvsbake

@@ -1,0 +1,139 @@
+#pragma once
+
+// The arithmetic that turns a box into runs of beams. docs/how-it-works.md derives it.
+
+#include <algorithm>
+
+#include "visibility/sweep/sweep_memory.hpp"
+#include "visibility/sweep/sweep_pass.hpp"
+
+namespace pvsbake {
+
+/// A box in a pass's frame: the cell is centred on the origin, and rays x = s + u z, y = t + v z never fall.
+struct Extent {
+    std::array<float, 3> low, high;
+};
+
+/// Bounds on u and v, a little wider than those of some beams.
+struct SlopeWindow {
+    std::array<float, 2> low, high;
+};
+
+/// A box's numbers for a BeamShape's formulas.
+struct BinTerms {
+    float low, far, high, near;
+};
+
+/// One pass's view of the scene from one cell.
+class BeamFrame {
+public:
+    BeamFrame(const Box& cell, double gap, const PassFrame& frame) {
+        for (std::size_t role = 0; role < 3; ++role) {
+            const std::size_t axis = frame.axes[role];
+            const double middle = cell.center()[static_cast<Eigen::Index>(axis)];
+            const auto centre = static_cast<float>(middle);
+            const double reach = cell.sizes()[static_cast<Eigen::Index>(axis)] / 2 + gap + std::abs(middle - centre);
+            const float half = floatAbove(reach * (1 + 4 * kWider));
+            const bool falls = frame.falls(role);
+            axes_[role] = {falls ? axis + 3 : axis, falls ? axis : axis + 3, falls ? -1.0F : 1.0F, centre, half, -half};
+            exitFaces_[role] = 2 * axis + (falls ? 0 : 1);
+            centre_[axis] = centre;
+            half_[axis] = half;
+            if (role == 2) depthOffset_ = std::abs(middle - centre);
+        }
+    }
+
+    [[nodiscard]] float half(std::size_t role) const { return axes_[role].half; }
+    /// The faces of a tile by which rays leave it, as RoomGraph::portalsOn numbers them.
+    [[nodiscard]] const std::array<std::size_t, 3>& exitFaces() const { return exitFaces_; }
+    /// A depth of this frame as one from the cell's true centre, rounded outward.
+    [[nodiscard]] double storedDepth(double depth) const { return depth * (1 + 4 * kWider) + depthOffset_; }
+
+    /// From now on every ray is at least this deep.
+    void startAt(float depth) { axes_[2].least = depth * (1 - kWider); }
+
+    void use(const RingShapes& ring) { shapes_ = ring.slopes.data(); }
+
+    /// The part of `box` that rays of this pass can reach, if any.
+    bool extentOf(const FloatBox& box, Extent& extent) const {
+        bool reached = true;
+        for (std::size_t role = 0; role < 3; ++role) {
+            const Axis& axis = axes_[role];
+            extent.low[role] = std::max(axis.sign * (box[axis.low] - axis.centre), axis.least);
+            extent.high[role] = axis.sign * (box[axis.high] - axis.centre);
+            reached &= extent.high[role] >= axis.least;
+        }
+        return reached;
+    }
+
+    /// The part of a rectangle square to z that may stop rays, turned inside out: `low` is where the space beyond
+    /// it begins, and `high` where the space before it ends.
+    bool outsideOf(const FloatBox& blocker, Extent& outside) const {
+        for (std::size_t role = 0; role < 3; ++role) {
+            const Axis& axis = axes_[role];
+            const float low = axis.sign * (blocker[axis.low] - axis.centre);
+            outside.high[role] = low < -axis.half && role < 2 ? -std::numeric_limits<float>::infinity() : low;
+            outside.low[role] = axis.sign * (blocker[axis.high] - axis.centre);
+        }
+        // What is beside or behind an eye hides nothing from it.
+        return (outside.low[0] > 0) & (outside.low[1] > 0) & (outside.low[2] > std::max(2 * half(2), axes_[2].least));
+    }
+
+    /// How deep a box begins, with its sign turned so that it rises along the rays.
+    [[nodiscard]] float frontOf(const FloatBox& box) const { return axes_[2].sign * box[axes_[2].low]; }
+
+    /// A quick test that errs toward true: whether rays with slopes in `window` may meet the box.
+    [[nodiscard]] bool mayMeet(const SlopeWindow& window, const Extent& box) const {
+        const float nearest = box.low[2] - half(2), farthest = box.high[2] + half(2);
+        bool meets = true;
+        for (std::size_t role = 0; role < 2; ++role) {
+            meets &= box.low[role] - half(role) <= window.high[role] * farthest;
+            meets &= box.high[role] + half(role) >= window.low[role] * nearest;
+        }
+        return meets;
+    }
+
+    [[nodiscard]] const BeamShape& shape(std::size_t role) const { return shapes_[role]; }
+
+    [[nodiscard]] BinTerms termsOf(const Extent& box, std::size_t role) const {
+        const float focus = shapes_[role].focus;
+        if (focus == 0) return {box.low[role], box.high[2], box.high[role], box.low[2]};
+        // A ray through (x, z) from the intercept s crosses the focus at r x + (1 - r) s, where r = focus / z. A ring
+        // with a focus starts well beyond the cell.
+        const float perNear = 1 / box.low[2], near = focus * perNear, far = focus / box.high[2];
+        const float nearBlur = std::abs(1 - near), farBlur = std::abs(1 - far);
+        const auto intercept = [&](float x) {
+            return half(role) + half(2) * std::min(std::max((x + half(role) + half(2)) * perNear, 0.0F), 1.0F);
+        };
+        const float low = box.low[role], high = box.high[role], lowStart = intercept(low), highStart = intercept(high);
+        return {std::min(low * near - lowStart * nearBlur, low * far - lowStart * farBlur), 1,
+                std::max(high * near + highStart * nearBlur, high * far + highStart * farBlur), 1};
+    }
+
+    /// Whether some eye in the cell may be in front of some triangle of the facet.
+    [[nodiscard]] bool facesCell(const Facet& facet) const {
+        double ahead = -facet.offset;
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            const double apart = std::max(facet.box[axis + 3] - centre_[axis], centre_[axis] - facet.box[axis]);
+            ahead += facet.normal[axis] * centre_[axis] + std::abs(facet.normal[axis]) * half_[axis] +
+                     facet.spread * (apart + half_[axis]);
+        }
+        return ahead >= 0;
+    }
+
+private:
+    /// How one of the frame's axes is read from a FloatBox.
+    struct Axis {
+        std::size_t low, high;
+        float sign, centre, half;
+        float least;  ///< No ray is before this.
+    };
+
+    const BeamShape* shapes_ = nullptr;
+    std::array<Axis, 3> axes_{};
+    std::array<std::size_t, 3> exitFaces_{};
+    std::array<double, 3> centre_{}, half_{};  ///< In the scene's axes.
+    double depthOffset_ = 0;
+};
+
+}  // namespace pvsbake

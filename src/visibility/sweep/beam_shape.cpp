@@ -1,0 +1,73 @@
+#include "visibility/sweep/beam_shape.hpp"
+
+#include <algorithm>
+
+namespace pvsbake {
+namespace {
+
+/// Where the rays of one bin cross a plane.
+struct Crossing {
+    Crossing(double across, double along, std::size_t bin, double depth)
+        : shallowest(static_cast<double>(bin) / kBins),
+          steepest(shallowest + 1.0 / kBins),
+          intercept(across + steepest * along),
+          middle((shallowest + steepest) / 2 * depth),
+          eighth((intercept + depth / (2 * kBins)) / 4) {}
+
+    double shallowest, steepest;
+    double intercept;  ///< No ray is farther from the axis at z = 0.
+    double middle, eighth;
+};
+
+Refocus refocus(float across, float along, float from, float to) {
+    Refocus eighths;
+    const double farther = double{to} - from, growth = from > 0 ? farther / from : 0;
+    for (std::size_t bin = 0; bin < kBins; ++bin) {
+        const Crossing before(across, along, bin, from), after(across, along, bin, to);
+        const double scale = 1 / after.eighth;
+        const auto eighthOf = [&](double x, double margin) {
+            return static_cast<unsigned>(std::clamp((x - after.middle) * scale + 4 + margin, 0.0, 7.0));
+        };
+        for (std::size_t eighth = 0; eighth < 8; ++eighth) {
+            const double low = before.middle + (static_cast<double>(eighth) - 4) * before.eighth;
+            const double high = low + before.eighth;
+            // A ray's slope is in the bin, and it also joins this eighth to the cell.
+            double least = before.shallowest * farther, most = before.steepest * farther;
+            if (from > 0) {
+                least = std::max(least, (low - before.intercept) * growth);
+                most = std::min(most, (high + before.intercept) * growth);
+            }
+            eighths[eighth][bin] = static_cast<std::uint8_t>((2U << eighthOf(high + most, kMargin)) -
+                                                             (1U << eighthOf(low + least, -kMargin)));
+        }
+    }
+    return eighths;
+}
+
+}  // namespace
+
+BeamShape::BeamShape(float across, float along, float focusDepth) : focus(focusDepth) {
+    for (std::size_t bin = 0; bin < kBins; ++bin) {
+        const Crossing rays(across, along, bin, focus);
+        const double scale = 1 / rays.eighth, less = scale * (1 - kWider), more = scale * (1 + kWider);
+        lowScale[bin] = static_cast<float>(less);
+        highScale[bin] = static_cast<float>(more);
+        shear[0][bin] = static_cast<float>(focus > 0 ? rays.middle * scale : rays.shallowest * less);
+        shear[1][bin] = static_cast<float>(focus > 0 ? rays.middle * scale : rays.steepest * more);
+    }
+}
+
+RingShapes shapesFor(const std::array<float, 3>& half, float start, const RingShapes* before) {
+    // Unfocused, a beam widens by a whole bin's angle. Focused, by about a fifth of the cell's width over the ring.
+    constexpr float kHalvesToFocus = 16, kFocusInRing = 1.7F;
+    RingShapes shapes;
+    for (std::size_t role = 0; role < 2; ++role) {
+        const bool focuses = before != nullptr && start >= std::max(kHalvesToFocus * half[role], 4 * half[2]);
+        const float focus = focuses ? kFocusInRing * start : 0;
+        shapes.slopes[role] = BeamShape(half[role], half[2], focus);
+        if (focuses) shapes.fromRingBefore[role] = refocus(half[role], half[2], before->slopes[role].focus, focus);
+    }
+    return shapes;
+}
+
+}  // namespace pvsbake

@@ -1,0 +1,1 @@
+pvsbake_tests(pvsbake_sweep pvsbake_rays test_scenes)

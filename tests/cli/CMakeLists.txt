@@ -1,5 +1,6 @@
 pvsbake_tests(test_support pvsbake_runtime nlohmann_json::nlohmann_json)
 target_compile_definitions(cli_tests PRIVATE PVSBAKE_PROGRAM="$<TARGET_FILE:pvsbake>" PVSBAKE_CMAKE="${CMAKE_COMMAND}")
+add_dependencies(cli_tests pvsbake-bench)
 
 # The flags with which the tests keep their ranks on this machine are Open MPI's.
 if(TARGET pvsbake-mpi)

@@ -30,10 +30,15 @@ void Workspace::write(const std::string& name, const std::string& contents) cons
 std::string Workspace::read(const std::string& name) const { return readFile(path(name)); }
 
 Outcome Workspace::run(const std::string& arguments, const std::string& environment) const {
-    const int status =
-        std::system(fmt::format("cd {} && ({} {} {}) </dev/null >.out 2>.err", forShell(folder_.string()), environment,
-                                forShell(PVSBAKE_PROGRAM), arguments)
-                        .c_str());
+    return runBeside("pvsbake", arguments, environment);
+}
+
+Outcome Workspace::runBeside(const std::string& program, const std::string& arguments,
+                             const std::string& environment) const {
+    const std::string path = std::filesystem::path(PVSBAKE_PROGRAM).replace_filename(program);
+    const int status = std::system(fmt::format("cd {} && ({} {} {}) </dev/null >.out 2>.err",
+                                               forShell(folder_.string()), environment, forShell(path), arguments)
+                                       .c_str());
     return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read(".out"), read(".err")};
 }
 

@@ -24,6 +24,9 @@ public:
     [[nodiscard]] std::string read(const std::string& name) const;
     /// Runs `pvsbake ARGUMENTS` through the shell. `environment` is such as "NAME=value".
     [[nodiscard]] Outcome run(const std::string& arguments, const std::string& environment = "") const;
+    /// The same for another of the built programs.
+    [[nodiscard]] Outcome runBeside(const std::string& program, const std::string& arguments,
+                                    const std::string& environment = "") const;
 
 private:
     std::filesystem::path folder_;

@@ -126,7 +126,10 @@ TEST_CASE_METHOD(Level, "the option --cells reads boxes, named or not") {
     boxes.box({7, 1, 1}, {11, 2, 5});
     write("named.obj", test::objText(boxes.scene));
     write("bare.obj", "v 1 1 1\nv 5 2 1\nv 5 2 5\nv 7 1 1\nv 11 2 1\nv 11 2 5\nf 1 2 3\nf 4 5 6\n");
-    for (const std::string file : {"named.obj", "bare.obj"}) {
+    write("unwelded.obj",
+          "v 1 1 1\nv 5 1 1\nv 5 1 5\nv 5 1 5\nv 5 2 5\nv 5 2 1\nv 7 1 1\nv 11 2 1\nv 11 2 5\nf 1 2 3\nf 4 5 6\nf 7 8 "
+          "9\n");
+    for (const std::string file : {"named.obj", "bare.obj", "unwelded.obj"}) {
         bake("--cells " + file);
         CHECK(jsonOf("query level.pvs --at 8,1.5,3") ==
               json{{"cell", 1}, {"box", {7, 1, 1, 11, 2, 5}}, {"objects", {0, 2, 3}}});

@@ -28,7 +28,7 @@ void BakeOptions::declare(Command& command) {
     declareShared(command);
     command.flag("--cull-backfaces", settings_.cullBackfaces, "Also drop what can only be seen from behind");
     command.flag("--no-gom", noMaps_, "Leave out the occlusion maps, which test moving objects");
-    command.number("--gamma", settings_.gamma, 0, 1, "Higher values store coarser occlusion maps");
+    command.number("--gamma", settings_.gamma, 0, 1, "From 0 to 1; higher values store coarser occlusion maps");
     command.flag("--cell-to-cell", settings_.cellToCell, "Also store which cells can see which");
     command.choice("--method", method_, {kMethodNames.begin(), kMethodNames.end()},
                    "sweep is the one to ship; gom and sample may hide what can be seen");

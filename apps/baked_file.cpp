@@ -1,12 +1,14 @@
 #include "baked_file.hpp"
 
+#include "bake/parts.hpp"
 #include "base/files.hpp"
 
 namespace pvsbake {
 namespace {
 
-BakedLevel open(const std::string& path, const std::string& bytes) {
+BakedLevel wholeLevelIn(const std::string& path, const std::string& bytes) {
     try {
+        if (isPart(bytes)) throw Error("this is one part of a bake; join all the parts with `pvsbake merge`");
         return BakedLevel(std::as_bytes(std::span(bytes)));
     } catch (const Error& error) {
         throw Error(path + ": " + error.what());
@@ -15,6 +17,6 @@ BakedLevel open(const std::string& path, const std::string& bytes) {
 
 }  // namespace
 
-BakedFile::BakedFile(const std::string& path) : bytes_(readFile(path)), level_(open(path, bytes_)) {}
+BakedFile::BakedFile(const std::string& path) : bytes_(readFile(path)), level_(wholeLevelIn(path, bytes_)) {}
 
 }  // namespace pvsbake

@@ -16,6 +16,7 @@ public:
     [[nodiscard]] const BakedLevel& level() const { return level_; }
     /// What the public interface leaves out.
     [[nodiscard]] const detail::Contents& contents() const { return detail::Contents::of(level_); }
+    [[nodiscard]] const std::string& bytes() const { return bytes_; }
     [[nodiscard]] std::size_t size() const { return bytes_.size(); }
 
 private:

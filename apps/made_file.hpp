@@ -1,20 +1,14 @@
 #pragma once
 
-#include <string>
-
 #include "bake/identity.hpp"
-#include "pvsbake/runtime.hpp"
+#include "baked_file.hpp"
 
 namespace pvsbake {
 
-/// A .pvs file in memory, and what it was made from. Throws Error, naming the path, if it cannot be used.
-struct MadeFile {
-    explicit MadeFile(const std::string& path);
-    MadeFile(const MadeFile&) = delete;
-    MadeFile& operator=(const MadeFile&) = delete;
+/// A .pvs file, and what it was made from. Throws Error, naming the path, if it cannot be used.
+struct MadeFile : BakedFile {
+    explicit MadeFile(const std::string& path) : BakedFile(path), identity(identityOfFile(bytes(), contents())) {}
 
-    const std::string bytes;
-    const BakedLevel level;
     const BakeIdentity identity;
 };
 

@@ -82,15 +82,15 @@ public:
              over.empty()
                  ? fmt::format("no cell draws more than {}; the budget is {}", counted(most, noun), withCommas(budget))
                  : fmt::format("{} of {} over the budget of {}", withCommas(over.size()),
-                               counted(file_.level.cellCount(), "cell") + (over.size() == 1 ? " is" : " are"),
+                               counted(file_.level().cellCount(), "cell") + (over.size() == 1 ? " is" : " are"),
                                counted(budget, noun))});
         addBudget(most, budget, over);
     }
 
     void checkBytes() {
-        const std::uint64_t size = file_.bytes.size(), budget = arguments_.maxBytes;
+        const std::uint64_t size = file_.bytes().size(), budget = arguments_.maxBytes;
         if (budget == kNoBudget) return;
-        const detail::Contents& contents = detail::Contents::of(file_.level);
+        const detail::Contents& contents = detail::Contents::of(file_.level());
         add({"max-bytes", size <= budget,
              fmt::format("the file has {} bytes, {} the budget of {} (GOM {}, PVS {}, cell shapes {}, cell to cell {})",
                          withCommas(size), size <= budget ? "within" : "over", withCommas(budget),
@@ -127,9 +127,9 @@ private:
         Json& json = json_.back();
         json.update({{"value", value}, {"budget", budget}, {"worst_cells", Json::array()}});
         cells.resize(std::min<std::size_t>(cells.size(), arguments_.worst));
-        Cursor cursor(file_.level);
+        Cursor cursor(file_.level());
         for (const CellCost& cost : cells) {
-            const Bounds box = file_.level.cellBounds(cost.cell);
+            const Bounds box = file_.level().cellBounds(cost.cell);
             json["worst_cells"].push_back({{"cell", cost.cell},
                                            {"box", toSixNumbers(box)},
                                            {"triangles", cost.triangles},
@@ -139,13 +139,13 @@ private:
             lines.push_back(fmt::format("cell {} at {}: {}, {}, {}", static_cast<std::uint32_t>(cost.cell),
                                         boundsText(box), counted(cost.triangles, "triangle"),
                                         counted(cost.objects, "object"), counted(cost.bytes, "byte")));
-            if (cost.objects > 0) lines.push_back("  sees " + heaviestText(file_.level, cursor.prefetch(cost.cell)));
+            if (cost.objects > 0) lines.push_back("  sees " + heaviestText(file_.level(), cursor.prefetch(cost.cell)));
         }
     }
 
     /// The dearest first.
     std::vector<CellCost> cellsBy(std::uint64_t CellCost::*measure) {
-        if (costs_.empty()) costs_ = costsOfCells(file_.level);
+        if (costs_.empty()) costs_ = costsOfCells(file_.level());
         std::vector<CellCost> cells = costs_;
         std::ranges::stable_sort(cells, std::greater(), measure);
         return cells;
@@ -179,9 +179,11 @@ void addCheck(Command& program) {
     Command command = program.subcommand("check", "Fail if a baked file is stale or over a budget");
     command.texts("FILES", arguments->files, "The scene's OBJ files, then the .pvs file baked from them").required();
     command.integer("--max-triangles", arguments->maxTriangles, 0, kMostBudget,
-                    "The most triangles that a cell may see");
-    command.integer("--max-objects", arguments->maxObjects, 0, kMostBudget, "The most objects that a cell may see");
-    command.integer("--max-bytes", arguments->maxBytes, 0, kMostBudget, "The greatest size of the .pvs file, in bytes");
+                    "The most triangles that a cell may see (default: no limit)");
+    command.integer("--max-objects", arguments->maxObjects, 0, kMostBudget,
+                    "The most objects that a cell may see (default: no limit)");
+    command.integer("--max-bytes", arguments->maxBytes, 0, kMostBudget,
+                    "The greatest size of the .pvs file, in bytes (default: no limit)");
     command.integer("--worst", arguments->worst, 0, format::kMaxCells, "How many cells to name for each budget passed");
     command.text("--junit", arguments->junit, "Also write the results to this JUnit XML file");
     command.flag("--json", arguments->json, "Print one line of JSON");

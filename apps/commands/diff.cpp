@@ -42,7 +42,7 @@ public:
         : arguments_(arguments),
           before_(arguments.before),
           after_(arguments.after),
-          diff_(diffLevels(before_.level, after_.level, arguments.threshold)) {
+          diff_(diffLevels(before_.level(), after_.level(), arguments.threshold)) {
         if (const std::string settings = settingsDifference(before_.identity, after_.identity); !settings.empty())
             printWarning(fmt::format("the settings differ too: {} has {}", arguments.before, settings));
         if (before_.identity.baker != after_.identity.baker)
@@ -63,8 +63,8 @@ public:
                                   {"triangles_before", place.before},
                                   {"triangles_after", place.after}});
                 if (!isShared(change)) continue;
-                places.back()["now_visible"] = namesOnlyIn(after_.level, before_.level, place.eye);
-                places.back()["no_longer_visible"] = namesOnlyIn(before_.level, after_.level, place.eye);
+                places.back()["now_visible"] = namesOnlyIn(after_.level(), before_.level(), place.eye);
+                places.back()["no_longer_visible"] = namesOnlyIn(before_.level(), after_.level(), place.eye);
             }
             json[std::string(kChangeNames[change])] = {{"volume", volumeOfPlaces(diff_.places[change])},
                                                        {"count", diff_.places[change].size()},
@@ -101,10 +101,10 @@ private:
     static bool isShared(std::size_t change) { return change <= static_cast<std::size_t>(Change::better); }
 
     static Json totalsOf(const MadeFile& file, double meanDrawn) {
-        return {{"objects", file.level.objectCount()},
-                {"triangles", detail::Contents::of(file.level).triangles},
-                {"cells", file.level.cellCount()},
-                {"bytes", file.bytes.size()},
+        return {{"objects", file.level().objectCount()},
+                {"triangles", detail::Contents::of(file.level()).triangles},
+                {"cells", file.level().cellCount()},
+                {"bytes", file.bytes().size()},
                 {"mean_triangles_drawn", meanDrawn}};
     }
 
@@ -136,8 +136,8 @@ private:
                 const std::vector<ObjectId> objects = seenOnlyIn(level, other, place.eye);
                 if (!objects.empty()) fmt::print("    {} {}\n", label, heaviestText(level, objects));
             };
-            list("now sees", after_.level, before_.level);
-            list("no longer sees", before_.level, after_.level);
+            list("now sees", after_.level(), before_.level());
+            list("no longer sees", before_.level(), after_.level());
         }
         if (places.size() > arguments_.places)
             fmt::print("  and {} more\n", withCommas(places.size() - arguments_.places));

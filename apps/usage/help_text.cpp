@@ -46,9 +46,11 @@ std::string helpText(const CommandSpec& program, const CommandSpec& command) {
     for (const CommandSpec* shown : (bake != nullptr ? *bake : command).tree()) {
         for (const std::string& example : shown->examples) examples += "  " + example + '\n';
     }
+    const bool takesPoints = options.find("x,y,z") != std::string::npos || options.find("x0,y0") != std::string::npos;
     const std::string called = command.path.empty() ? program.name : program.name + ' ' + command.path;
     return fmt::format("{}\n\nUsage: {} {}\n", command.summary, called, command.synopsis()) +
            helpSection("Commands", commands) + helpSection("Arguments", arguments) + helpSection("Options", options) +
+           (takesPoints ? "\nPoints and boxes are in the scene's own coordinates and axes.\n" : "") +
            helpSection("Example", examples) +
            (commands.empty() ? "" : fmt::format("\n'{} COMMAND --help' describes a command.\n", called));
 }

@@ -159,12 +159,4 @@ std::string encodeFile(const FileHead& head, FileCells cells) {
     return containerOf(sections);
 }
 
-std::string encodeFile(const Scene& scene, FileParts parts) {
-    FileHead head;
-    head.plan.bake = {parts.sceneHash, std::move(parts.settings), 0, {}};
-    head.tolerance = parts.tolerance;
-    describeObjects(scene, head);
-    return encodeFile(head, {std::move(parts.cells), std::move(parts.visibleObjects), {}, {}});
-}
-
 }  // namespace pvsbake

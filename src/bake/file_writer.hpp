@@ -36,16 +36,4 @@ struct FileCells {
 /// The bytes of a .pvs file, as docs/format.md describes them.
 [[nodiscard]] std::string encodeFile(const FileHead& head, FileCells cells);
 
-/// Cells that no bake found, such as wrong ones for a test.
-struct FileParts {
-    Tolerance tolerance;
-    std::uint64_t sceneHash = 0;
-    std::string settings;
-    std::vector<CellShape> cells;
-    std::vector<PackedRow> visibleObjects;
-};
-
-/// A file with no maps, whose origin is the scene's.
-[[nodiscard]] std::string encodeFile(const Scene& scene, FileParts parts);
-
 }  // namespace pvsbake

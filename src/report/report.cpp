@@ -33,7 +33,7 @@ std::string dataJson(const Survey& survey, const PlanData& plan, const CellDetai
     const int up = survey.scene.upAxis;
     const picture::HeatScale heat(survey.totals.trianglesDrawn);
     std::string files;
-    for (const std::string& file : survey.subject.files) files += (files.empty() ? "" : " ") + forShell(file);
+    for (const std::string& file : survey.subject.files) files.append(files.empty() ? "" : " ").append(forShell(file));
     nlohmann::json storeys = nlohmann::json::array();
     for (const Storey& storey : survey.storeys) {
         storeys.push_back({{"lowestMain", survey.steps(storey.lowestMain, up)},

@@ -107,7 +107,10 @@ PVSBAKE_API uint32_t pvsbake_move_to(pvsbake_cursor* cursor, const double eye[3]
 enum { PVSBAKE_SKIP_PVS = 1, PVSBAKE_SKIP_GOM = 2 };
 /* A whole frame's culling: the objects that touch `frustum`, are in the cell's PVS, and pass its Global Occlusion Map
  * from the eye. `skip` is 0, or the flags above. Their triangles are counted in `triangles`, unless that is null. The
- * list is also ended by the next cull. */
+ * list is also ended by the next cull.
+ *
+ * The PVS and the map hold only for lines of sight that start at the eye. Skip both for a mirror or an orthographic
+ * view. */
 PVSBAKE_API pvsbake_list pvsbake_cull(pvsbake_cursor* cursor, const pvsbake_frustum* frustum, uint32_t skip,
                                       uint64_t* triangles);
 

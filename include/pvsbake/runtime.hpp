@@ -123,6 +123,9 @@ public:
 
     /// A whole frame's culling: the objects that touch `frustum`, are in the cell's PVS, and pass its Global Occlusion
     /// Map from the eye. The list is also ended by the next cull.
+    ///
+    /// The PVS and the map hold only for lines of sight that start at the eye. Switch both off for a mirror or an
+    /// orthographic view.
     [[nodiscard]] DrawList cull(const Frustum& frustum, CullTests tests = {});
 
     /// The objects that may be seen from the eye's cell, in rising order.

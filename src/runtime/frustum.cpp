@@ -35,7 +35,7 @@ Frustum Frustum::perspective(const Point& eye, const Point& forward, const Point
                              double aspect, double farthest) noexcept {
     constexpr double kLeastSine = 1e-9;  // Below this, rounding would choose which way is up.
     const Point ahead = unitVector(forward), across = crossProduct(ahead, unitVector(up));
-    const bool isPyramid = verticalAngle > 0 && verticalAngle < std::numbers::pi && aspect > 0 &&
+    const bool isPyramid = verticalAngle > 0 && verticalAngle < std::numbers::pi && aspect > 0 && farthest > 0 &&
                            dotProduct(across, across) > kLeastSine * kLeastSine;
     if (!isPyramid) return {};
     const Point right = unitVector(across), top = crossProduct(right, ahead);
@@ -52,6 +52,10 @@ Frustum Frustum::perspective(const Point& eye, const Point& forward, const Point
 }
 
 bool Frustum::touches(const Bounds& box) const noexcept {
+    // Nothing is known of a box whose corners are swapped or no number.
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        if (!(box.low[axis] <= box.high[axis])) return true;
+    }
     return std::none_of(planes.begin(), planes.end(),
                         [&](const detail::Plane& plane) { return detail::isOutside(box, plane); });
 }

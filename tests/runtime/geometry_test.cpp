@@ -53,8 +53,15 @@ TEST_CASE("a camera that makes no pyramid culls nothing") {
     for (const Frustum& frustum :
          {Frustum{}, Frustum::perspective({}, ahead, ahead, 1, 1), Frustum::perspective({}, {}, up, 1, 1),
           Frustum::perspective({}, ahead, up, 60, 1), Frustum::perspective({}, ahead, up, 1, 0),
-          Frustum::perspective({NAN, 0, 0}, ahead, up, 1, 1)})
+          Frustum::perspective({NAN, 0, 0}, ahead, up, 1, 1), Frustum::perspective({}, ahead, up, 1, 1, 0)})
         CHECK(holdsPoint(frustum, {0, 0, 9}));
+}
+
+TEST_CASE("a frustum keeps a box whose corners are swapped or no number") {
+    const Frustum frustum = Frustum::perspective({}, {1, 0, 0}, {0, 1, 0}, 1, 1);
+    CHECK_FALSE(frustum.touches({{-9, -1, -1}, {-5, 1, 1}}));
+    CHECK(frustum.touches({{20, -1, -1}, {-5, 1, 1}}));
+    CHECK(frustum.touches({{NAN, -1, -1}, {-5, 1, 1}}));
 }
 
 TEST_CASE("a box hides another only if every line to that one meets it") {

@@ -20,9 +20,9 @@ public:
     void takeOut(const FloatBox& taken) {
         constexpr std::size_t kMostKept = 256;
         const auto touched =
-            std::ranges::partition(free_, [&](const FloatBox& box) { return overlap(box, taken) <= 0; });
+            std::partition(free_.begin(), free_.end(), [&](const FloatBox& box) { return overlap(box, taken) <= 0; });
         pieces_.clear();
-        for (const FloatBox& box : touched) {
+        for (const FloatBox& box : std::span(touched, free_.end())) {
             for (const std::size_t axis : axes_) {
                 FloatBox before = box, after = box;
                 before[axis + 3] = taken[axis];
@@ -31,7 +31,7 @@ public:
                 if (isLarge(after)) pieces_.push_back(after);
             }
         }
-        free_.erase(touched.begin(), touched.end());
+        free_.erase(touched, free_.end());
         sortLargestFirst(pieces_);
         for (const FloatBox& piece : pieces_) {
             const auto holdsPiece = [&](const FloatBox& box) { return overlap(box, piece) >= overlap(piece, piece); };

@@ -15,8 +15,8 @@ public:
         FloatBox all = kept_[0];
         for (const FloatBox& rectangle : kept_) extend(all, rectangle);
         const double tolerable = budget.tolerableWaste * areaOf(all);
-        for (std::size_t next = 0; next < kept_.size(); ++next) {
-            kept_[count_++] = kept_[next];
+        for (const FloatBox& next : kept_) {
+            kept_[count_++] = next;
             // Most continue one that is already there, and cost next to nothing.
             mergeBestPair(count_ - 1, tolerable / 100);
             if (count_ > kMostCompared) mergeBestPair(1, kAnyWaste);
@@ -27,7 +27,7 @@ public:
     }
 
 private:
-    static constexpr double kAnyWaste = std::numeric_limits<double>::infinity();
+    static constexpr double kAnyWaste = std::numeric_limits<double>::max();
 
     [[nodiscard]] double areaOf(const FloatBox& box) const {
         return (static_cast<double>(box[x_ + 3]) - box[x_]) * (static_cast<double>(box[y_ + 3]) - box[y_]);

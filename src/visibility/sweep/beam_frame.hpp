@@ -76,7 +76,7 @@ public:
             outside.low[role] = axis.sign * (blocker[axis.high] - axis.centre);
         }
         // What is beside or behind an eye hides nothing from it.
-        return (outside.low[0] > 0) & (outside.low[1] > 0) & (outside.low[2] > std::max(2 * half(2), axes_[2].least));
+        return std::min(outside.low[0], outside.low[1]) > 0 && outside.low[2] > std::max(2 * half(2), axes_[2].least);
     }
 
     /// How deep a box begins, with its sign turned so that it rises along the rays.

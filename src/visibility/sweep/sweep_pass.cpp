@@ -199,7 +199,7 @@ private:
     HWY_INLINE void test(const Facet& facet, const Beams& beams, const SlopeWindow& window) const {
         Extent box;
         Footprint footprint;
-        if (frame_.extentOf(facet.box, box) & frame_.mayMeet(window, box) && frame_.facesCell(facet) &&
+        if (frame_.extentOf(facet.box, box) && frame_.mayMeet(window, box) && frame_.facesCell(facet) &&
             project(frame_, box, beams, footprint) && meets(beams, footprint)) {
             job_.seen[facet.object] = 1;
         }
@@ -208,7 +208,7 @@ private:
     HWY_NOINLINE void block(const FloatBox& blocker, Beams& beams, const SlopeWindow& window) const {
         Extent outside;
         Footprint footprint;
-        if (frame_.outsideOf(blocker, outside) & frame_.mayMeet(window, {outside.high, outside.low}) &&
+        if (frame_.outsideOf(blocker, outside) && frame_.mayMeet(window, {outside.high, outside.low}) &&
             project<true>(frame_, outside, beams, footprint)) {
             removeWithin(footprint, beams);
         }

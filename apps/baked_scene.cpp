@@ -9,12 +9,16 @@ namespace pvsbake {
 namespace {
 
 const std::string& bakedPathAmong(std::string_view command, const std::vector<std::string>& files) {
-    if (files.size() < 2)
-        throw Error(fmt::format("{} takes the scene, then the file baked from it; see --help", command));
+    requireSceneThenBakedFile(command, files);
     return files.back();
 }
 
 }  // namespace
+
+void requireSceneThenBakedFile(std::string_view command, const std::vector<std::string>& files) {
+    if (files.size() < 2 || (files.front().ends_with(".pvs") && files.back().ends_with(".obj")))
+        throw Error(fmt::format("{} takes the scene, then the file baked from it; see --help", command));
+}
 
 void BakedScene::declare(Command& command, std::vector<std::string>& files) {
     command.texts("FILES", files, "The scene's OBJ files, then the .pvs file baked from them").required();

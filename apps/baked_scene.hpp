@@ -10,6 +10,9 @@
 
 namespace pvsbake {
 
+/// Throws Error if `files` are too few, or plainly the wrong way round.
+void requireSceneThenBakedFile(std::string_view command, const std::vector<std::string>& files);
+
 /// A .pvs file and the scene that it was baked from, read with the options that the file records.
 class BakedScene {
 public:

@@ -200,6 +200,14 @@ void Command::action(std::function<int()> run) {
     });
 }
 
+std::vector<std::string> Command::given() const {
+    std::vector<std::string> names;
+    for (const CLI::Option* option : app_->get_options()) {
+        if (option->count() > 0) std::ranges::copy(option->get_lnames(), std::back_inserter(names));
+    }
+    return names;
+}
+
 Option Command::flag(const std::string& name, bool& target, const std::string& help) {
     return Option(app_->add_flag(name, target, help));
 }

@@ -39,6 +39,9 @@ public:
     /// What to run. It returns the exit code or throws Error.
     void action(std::function<int()> run);
 
+    /// After the parse: the long names of the options that the command line or a settings file gave.
+    [[nodiscard]] std::vector<std::string> given() const;
+
     Option flag(const std::string& name, bool& target, const std::string& help);
     Option text(const std::string& name, std::string& target, const std::string& help);
     /// An option that may be repeated, or any number of positional arguments.

@@ -4,6 +4,7 @@
 
 #include "bake/baker_version.hpp"
 #include "bake_options.hpp"
+#include "baked_scene.hpp"
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "geometry/bounds.hpp"
@@ -27,6 +28,7 @@ struct CheckArguments {
     BakeOptions bake;
     std::uint64_t maxTriangles = kNoBudget, maxObjects = kNoBudget, maxBytes = kNoBudget, worst = 5;
     std::string junit;
+    std::vector<std::string> given;
     bool sameSettings = false, sameBaker = false, json = false;
 };
 
@@ -56,9 +58,9 @@ public:
     void checkSettings() {
         const BakeIdentity wanted = identityOf(0, arguments_.bake.settings(arguments_.scene.options()));
         const BakeIdentity usual = identityOf(0, BakeOptions().settings({}));
-        if (wanted == usual && !arguments_.sameSettings) return;
         const std::string difference =
-            settingsDifference(file_.identity, wanted, arguments_.sameSettings ? nullptr : &usual);
+            settingsDifference(file_.identity, wanted, arguments_.sameSettings ? nullptr : &usual, arguments_.given);
+        if (difference.empty() && wanted == usual && !arguments_.sameSettings) return;
         add({"settings", difference.empty(),
              difference.empty() ? "it was baked with these settings"
                                 : fmt::format("{} is stale: it was baked with {}", path_, difference)});
@@ -160,7 +162,7 @@ private:
 };
 
 int run(const CheckArguments& arguments) {
-    if (arguments.files.size() < 2) throw Error("check takes the scene, then the file baked from it; see --help");
+    requireSceneThenBakedFile("check", arguments.files);
     FileChecker checker(arguments);
     checker.checkScene();
     checker.checkSettings();
@@ -189,11 +191,14 @@ void addCheck(Command& program) {
     command.flag("--json", arguments->json, "Print one line of JSON");
     command.flag("--same-baker", arguments->sameBaker, "Also fail if another version of pvsbake baked it");
     command.flag("--same-settings", arguments->sameSettings,
-                 "Compare all the options below with the bake's, not only those set to other than their defaults");
+                 "Compare all the options below with the bake's, not only those that are given");
     arguments->bake.declare(command);
     arguments->scene.declareWithoutFiles(command);
     command.example("pvsbake check level.obj level.pvs --max-triangles 200000 --junit check.xml");
-    command.action([arguments] { return run(*arguments); });
+    command.action([arguments, command] {
+        arguments->given = command.given();
+        return run(*arguments);
+    });
 }
 
 }  // namespace pvsbake

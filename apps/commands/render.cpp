@@ -68,6 +68,10 @@ int run(const RenderArguments& arguments) {
     if (!arguments.lookAt.empty()) target = parsePoint("--look-at", arguments.lookAt);
     if (target && arguments.view != "eye") throw Error("--look-at is for --view eye");
 
+    if (const auto ending = std::filesystem::path(arguments.output).extension();
+        ending == ".jpg" || ending == ".jpeg" || ending == ".svg")
+        throw Error("render writes PNG only; name the output NAME.png");
+
     const BakedScene baked("render", arguments.files);
     baked.checkOutput(arguments.output);
     const picture::Subject subject{baked.scene(),

@@ -87,7 +87,8 @@ PlanIdentity readIdentity(WrittenReader& reader) {
     return identity;
 }
 
-std::string settingsDifference(const BakeIdentity& found, const BakeIdentity& wanted, const BakeIdentity* unasked) {
+std::string settingsDifference(const BakeIdentity& found, const BakeIdentity& wanted, const BakeIdentity* unasked,
+                               std::span<const std::string> asked) {
     SettingValues theirs = valuesIn(found.settings), ours = valuesIn(wanted.settings);
     // An option of the scene is left out when it is not given. Any other may be unknown to the other baker.
     const auto fillIn = [&](const SettingValues& from, SettingValues& to) {
@@ -98,9 +99,14 @@ std::string settingsDifference(const BakeIdentity& found, const BakeIdentity& wa
     fillIn(ours, theirs);
     if (unasked != nullptr) {
         SettingValues usual = valuesIn(unasked->settings);
-        const SettingValues asked = valuesIn(wanted.settings);
-        std::erase_if(
-            ours, [&](const auto& each) { return !asked.contains(each.first) || usual[each.first] == each.second; });
+        for (std::string name : asked) {
+            std::ranges::replace(name, '-', '_');
+            usual.erase(name);
+            usual.erase("scene." + name);
+        }
+        const SettingValues set = valuesIn(wanted.settings);
+        std::erase_if(ours,
+                      [&](const auto& each) { return !set.contains(each.first) || usual[each.first] == each.second; });
     }
     std::vector<std::string> differences;
     for (const auto& [name, value] : ours) {

@@ -47,9 +47,10 @@ void writeIdentity(const PlanIdentity& identity, ByteWriter& writer);
 [[nodiscard]] PlanIdentity readIdentity(WrittenReader& reader);
 
 /// Such as "cell_size 4, not 2", or empty. What only one of two different bakers records is passed over, and so is
-/// whatever `wanted` has in common with `unasked`, if that is given.
+/// whatever `wanted` has in common with `unasked`, if that is given, except for the options named in `asked`.
 [[nodiscard]] std::string settingsDifference(const BakeIdentity& found, const BakeIdentity& wanted,
-                                             const BakeIdentity* unasked = nullptr);
+                                             const BakeIdentity* unasked = nullptr,
+                                             std::span<const std::string> asked = {});
 /// What `found` is from, such as "another scene" or "other settings (cell_size 4, not 2)". Empty if they are equal.
 [[nodiscard]] std::string differenceOf(const PlanIdentity& found, const PlanIdentity& wanted);
 

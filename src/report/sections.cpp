@@ -111,6 +111,7 @@ std::string stagesHtml(const Survey& survey) {
                             forMarkup(stage.name), removed > 0 ? percentText(removed) : "",
                             durationText(stage.cpuSeconds), barHtml(stage.cpuSeconds / cpuSecondsOf(*log)));
     }
+    if (rows.empty()) return "<p>That bake found the file up to date, so its report holds no times.</p>";
     return "<table><thead><tr><th>Stage</th><th class=\"number\">Triangles culled</th><th class=\"number\">Processor "
            "time</th>"
            "<th></th></tr></thead><tbody>\n" +

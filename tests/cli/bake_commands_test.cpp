@@ -152,6 +152,9 @@ TEST_CASE_METHOD(Level, "verify reads the scene as it was baked, and refuses ano
 TEST_CASE_METHOD(Level, "bad input names its cause and cure, and leaves the earlier output alone") {
     bake();
     const std::string earlier = read("level.pvs"), scene = read("level.obj");
+    write("other.obj", scene);
+    checkRefused("bake level.obj -o other.obj", "would overwrite");
+    CHECK(read("other.obj") == scene);
     write("walls.obj", "v 0 0 0\nv 4 0 0\nv 0 3 0\nf 1 2 3\n");
     build.scene.triangles.resize(12);
     for (Vec3& vertex : build.scene.vertices) vertex.y() /= 10;

@@ -54,6 +54,10 @@ TEST_CASE_METHOD(Rooms, "check tells a changed scene from other settings and fro
     CHECK_THAT(failedCheck("rooms.obj coarse.pvs --cell-size 3"),
                Contains("ok    scene") && Contains("cell_size 4.0, not 3.0"));
     CHECK_THAT(failedCheck("rooms.obj coarse.pvs --cell-size 4 --same-settings"), Contains("scene.ignore"));
+    CHECK_THAT(failedCheck("rooms.obj coarse.pvs --cell-size 2"), Contains("cell_size 4.0, not 2.0"));
+    write("usual.toml", "cell-size = 2\n");
+    CHECK_THAT(failedCheck("rooms.obj coarse.pvs --config usual.toml"), Contains("cell_size 4.0, not 2.0"));
+    CHECK_THAT(run("check rooms.pvs rooms.obj").err, Contains("takes the scene, then the file"));
     CHECK_THAT(failedCheck("rooms.obj rooms.pvs --ignore window"), Contains("scene.ignore none"));
 
     writeCells(2);

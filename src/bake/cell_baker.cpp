@@ -12,6 +12,8 @@ namespace {
 constexpr double kSmallView = 0.025;
 /// In a bake of fewer sweeps every size is tried, and only parts that see exactly the same are kept as one.
 constexpr double kFewSweeps = 2000;
+/// A bake of fewer sweeps can afford longer ones.
+constexpr double kManySweeps = 12'000;
 /// Prices, as multiples of a clear saving. Above the first, one part is tried before the others.
 constexpr double kDear = 1.3, kHighestPrice = 3;
 constexpr int kMapZstdLevel = 3;
@@ -114,7 +116,8 @@ std::optional<CellBaker::Candidate> CellBaker::refine(Candidate whole, std::vect
 
 double CellBaker::priceOf(const Candidate& whole) const {
     if (context_.effort < kFewSweeps) return 1;
-    return std::clamp(static_cast<double>(whole.cost) / context_.layout.effort.usualCost, 1.0, kHighestPrice);
+    const double usual = context_.layout.effort.usualCost * std::max(kManySweeps / context_.effort, 1.0);
+    return std::clamp(static_cast<double>(whole.cost) / usual, 1.0, kHighestPrice);
 }
 
 double CellBaker::savingOf(std::span<const Candidate> parts, const Candidate& whole) const {

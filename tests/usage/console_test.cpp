@@ -37,6 +37,7 @@ TEST_CASE_METHOD(SmallLevel, "quiet commands drop their summaries") {
     for (const std::string command :
          {"generate building --size 1 -o out.obj", "split art/level.obj -o out.obj", "bake art/level.obj -o out.obj"}) {
         CAPTURE(command);
+        remove(path("out.obj"));
         const Outcome loud = run(command + " --config quiet.toml --quiet=false");
         CHECK(!(loud.out + loud.err).empty());
         const std::string expected = read("out.obj");

@@ -44,18 +44,21 @@ Refocus refocus(float across, float along, std::size_t bins, float from, float t
     return eighths;
 }
 
-}  // namespace
-
-BeamShape::BeamShape(float across, float along, std::size_t bins, float focusDepth) : focus(focusDepth) {
+/// The cell's half-sizes are `across` along this slope's own axis, and `along` along z.
+void shapeSlope(float across, float along, std::size_t bins, std::size_t role, RingShapes& shapes) {
+    const float focus = shapes.focus[role];
     for (std::size_t bin = 0; bin < bins; ++bin) {
         const Crossing rays(across, along, bin, bins, focus);
         const double scale = 1 / rays.eighth, less = scale * (1 - kWider), more = scale * (1 + kWider);
-        lowScale[bin] = static_cast<float>(less);
-        highScale[bin] = static_cast<float>(more);
-        shear[0][bin] = static_cast<float>(focus > 0 ? rays.middle * scale : rays.shallowest * less);
-        shear[1][bin] = static_cast<float>(focus > 0 ? rays.middle * scale : rays.steepest * more);
+        const std::size_t at = RingShapes::placeOf(role, bin);
+        shapes.lowScale[at] = static_cast<float>(less);
+        shapes.highScale[at] = static_cast<float>(more);
+        shapes.shear[0][at] = static_cast<float>(focus > 0 ? rays.middle * scale : rays.shallowest * less);
+        shapes.shear[1][at] = static_cast<float>(focus > 0 ? rays.middle * scale : rays.steepest * more);
     }
 }
+
+}  // namespace
 
 RingShapes shapesFor(const std::array<float, 3>& half, std::size_t bins, float start, const RingShapes* before) {
     // Unfocused, a beam widens by a whole bin's angle. Focused, by about a fifth of the cell's width over the ring.
@@ -64,9 +67,10 @@ RingShapes shapesFor(const std::array<float, 3>& half, std::size_t bins, float s
     for (std::size_t role = 0; role < 2; ++role) {
         const bool focuses = before != nullptr && start >= std::max(kHalvesToFocus * half[role], 4 * half[2]);
         const float focus = focuses ? kFocusInRing * start : 0;
-        shapes.slopes[role] = BeamShape(half[role], half[2], bins, focus);
-        if (focuses)
-            shapes.fromRingBefore[role] = refocus(half[role], half[2], bins, before->slopes[role].focus, focus);
+        shapes.focus[role] = shapes.focus[role + 2] = focus;
+        shapes.hasFocus |= focuses;
+        shapeSlope(half[role], half[2], bins, role, shapes);
+        if (focuses) shapes.fromRingBefore[role] = refocus(half[role], half[2], bins, before->focus[role], focus);
     }
     return shapes;
 }

@@ -15,30 +15,33 @@ constexpr std::size_t kBins = 32;
 /// cell's own size, which is a few eighths, and kMargin of an eighth covers it.
 constexpr float kWider = 0x1p-20F, kMargin = 0x1p-13F;
 
-/// For one slope, divides the rays of each bin into eighths by where they cross the plane z = focus. A beam is
-/// narrowest there.
-///
-/// The eighths that may touch a box run from floor(low * lowScale - far * shear + 4) to
-/// floor(high * highScale - near * shear + 4), with the terms that BeamFrame gives.
-struct alignas(64) BeamShape {
-    using Values = std::array<float, kBins>;
+/// A point in a pass's frame, as one vector: x, y, and z twice.
+struct alignas(16) Corner : std::array<float, 4> {};
 
-    BeamShape() = default;
-    /// The cell's half-sizes are `across` along this slope's own axis, and `along` along z.
-    BeamShape(float across, float along, std::size_t bins, float focusDepth);
-
-    Values lowScale{}, highScale{};
-    /// For the shallowest ray of the bin, then the steepest.
-    std::array<Values, 2> shear{};
-    float focus = 0;
-};
+constexpr Corner filled(float value) { return {value, value, value, value}; }
 
 /// For each eighth of each bin, a bit for each eighth that its rays may be in once the focus has moved farther off.
 using Refocus = std::array<std::array<std::uint8_t, kBins>, 8>;
 
-/// The beams of one ring, for both slopes. The eight passes with one principal axis share them.
-struct RingShapes {
-    std::array<BeamShape, 2> slopes;
+/// The beams of one ring, which the eight passes with one principal axis share. For each slope, it divides the rays of
+/// each bin into eighths by where they cross the plane z = focus. A beam is narrowest there.
+///
+/// The eighths that may touch a box run from floor(low * lowScale - far * shear + 4) to
+/// floor(high * highScale - near * shear + 4), with the terms that focusedTermsOf gives.
+struct alignas(64) RingShapes {
+    /// A value for each bin of both slopes. A lane of a vector works out four bins of one slope in turn.
+    using Values = std::array<float, 2 * kBins>;
+    static constexpr std::size_t kLanes = 2 * kBins / 4;
+
+    static constexpr std::size_t placeOf(std::size_t role, std::size_t bin) {
+        return bin % 4 * kLanes + bin / 4 * 2 + role;
+    }
+
+    Values lowScale{}, highScale{};
+    /// For the shallowest ray of the bin, then the steepest.
+    std::array<Values, 2> shear{};
+    Corner focus{};  ///< Of the two slopes, twice over.
+    bool hasFocus = false;
     std::array<Refocus, 2> fromRingBefore{};  ///< For each slope that has a focus.
 };
 

@@ -12,37 +12,33 @@
 
 namespace pvsbake {
 
-/// Texels that are next to each other in memory and are worked on together. Runs with the same u make a strip.
-constexpr std::size_t kRun = 8, kStrips = kBins / kRun;
+/// A block is texels that are next to each other in memory, and are worked on together. Blocks are numbered along v,
+/// then along u.
+constexpr std::size_t kBlockColumns = 8, kBlockRows = 4, kBlocks = kBins * kBins / (kBlockColumns * kBlockRows);
 
-/// A value for each texel: [u / kRun][v][u % kRun].
-template <class Value>
-using TexelGrid = std::array<std::array<std::array<Value, kRun>, kBins>, kStrips>;
+constexpr std::size_t firstColumnOf(std::size_t block) { return block / (kBins / kBlockRows) * kBlockColumns; }
+constexpr std::size_t firstRowOf(std::size_t block) { return block % (kBins / kBlockRows) * kBlockRows; }
 
-/// Some of the runs of a TexelGrid.
-struct RunSet {
-    std::array<std::uint32_t, kStrips> rows{};  ///< For each strip, a bit for each v.
-    std::uint32_t strips = 0;                   ///< A bit for each strip that has any.
+/// A word for each texel, row by row. Its bit 8 * row + column is one beam.
+using Block = std::array<std::uint64_t, kBlockColumns * kBlockRows>;
+/// A bit for each block.
+using BlockSet = std::uint32_t;
 
-    /// Of a pass that has so many bins for each slope.
-    static constexpr RunSet all(std::size_t bins) {
-        RunSet runs{{}, (1U << (bins / kRun)) - 1};
-        for (std::size_t strip = 0; strip < bins / kRun; ++strip) runs.rows[strip] = ~0U >> (kBins - bins);
-        return runs;
-    }
-};
+/// All the blocks of a pass that has so many bins for each slope.
+constexpr BlockSet blocksOf(std::size_t bins) {
+    return (0x01010101U >> (kBins - bins)) * ((1U << bins / kBlockRows) - 1);
+}
 
 /// The beams that reach a room.
-struct alignas(64) Beams {
-    RunSet live;  ///< The words of all other runs are 0.
+struct Beams {
+    BlockSet live = 0;  ///< The blocks that have any. The words of the others mean nothing.
     RoomId room{};
-    /// In the pass's frame. None enters the room at a lesser x, y or depth, and rays never fall.
-    std::array<float, 3> least{};
     /// None has come through a back portal or a gate at a greater depth. Up to there they may have been in any other
     /// room.
     float lastBack = 0;
-    /// Bit 8 * row + column of a word is one beam of that texel.
-    alignas(64) TexelGrid<std::uint64_t> words{};
+    /// None enters the room at a lesser x, y or depth, and rays never fall.
+    Corner least = filled(std::numeric_limits<float>::infinity());
+    alignas(64) std::array<Block, kBlocks> blocks{};
 };
 
 /// Hands out the most recently used beams first, since they are in the processor's cache.
@@ -60,8 +56,12 @@ public:
         return beams;
     }
 
-    /// Takes back beams that have been emptied.
-    void recycle(Beams& beams) { unused_.push_back(&beams); }
+    void recycle(Beams& beams) {
+        beams.live = 0;
+        beams.lastBack = 0;
+        beams.least = filled(std::numeric_limits<float>::infinity());
+        unused_.push_back(&beams);
+    }
 
 private:
     std::vector<std::unique_ptr<Beams>> all_;
@@ -101,16 +101,15 @@ private:
     std::size_t firstGroup_ = 0;
 };
 
-/// Parts of a cell are worked on in groups, whose depths at one texel fill a word.
-constexpr std::size_t kGroup = 4, kGroups = (LookPart::kMost + kGroup - 1) / kGroup;
-/// For each part of a group, the upper half of a float that is no less than its depth.
-using GroupDepths = std::array<std::int16_t, kGroup>;
+/// A cell and its parts.
+constexpr std::size_t kMostViewers = LookPart::kMost + 1;
+/// For each texel of a block, column by column: the upper half of a float that is no less than its depth.
+using DepthBlock = std::array<std::int16_t, kBlockColumns * kBlockRows>;
 
 struct SweepMemory {
-    alignas(64) TexelGrid<double> depths{};
-    alignas(64) std::array<TexelGrid<GroupDepths>, kGroups> partDepths{};
+    alignas(64) std::array<std::array<DepthBlock, kBlocks>, kMostViewers> depths{};
     /// For each part, the beams that may have come from it.
-    std::array<std::array<Beams, kGroup>, kGroups> partBeams;
+    std::array<Beams, LookPart::kMost> partBeams;
     std::vector<RingShapes> shapes;  ///< For each ring that has been reached from this cell along this principal axis.
     BeamPool pool;
     /// For each graph: the rooms that wait in this ring, and those that wait for the next.

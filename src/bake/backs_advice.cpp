@@ -15,7 +15,7 @@ constexpr double kManyBacks = 0.1;
 
 /// Spread evenly over the floor that counts in the figures.
 std::vector<Vec3> standingEyes(const Layout& layout, std::span<const CellTask> tasks, Random& random) {
-    std::vector<std::pair<double, const Polygon*>> floors;
+    std::vector<std::pair<double, const AnyPolygon*>> floors;
     for (const CellTask& task : tasks) {
         if (!task.isStoodIn) continue;
         for (const FloorPiece& floor : task.region.floors)
@@ -24,7 +24,7 @@ std::vector<Vec3> standingEyes(const Layout& layout, std::span<const CellTask> t
     std::vector<Vec3> eyes;
     for (std::size_t i = 0; i < kEyesForBacks && !floors.empty(); ++i) {
         const double area = floors.back().first * (static_cast<double>(i) + 0.5) / kEyesForBacks;
-        const Polygon& floor =
+        const AnyPolygon& floor =
             *std::ranges::partition_point(floors, [&](const auto& entry) { return entry.first < area; })->second;
         const Vec3 middle = middleOf(floor), corner = floor[random.below(floor.size())];
         Vec3& eye = eyes.emplace_back(middle + random.uniform() * (corner - middle));

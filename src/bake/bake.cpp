@@ -10,6 +10,7 @@
 #include "bake/parts.hpp"
 #include "bake/records.hpp"
 #include "base/cpu_clock.hpp"
+#include "base/memory.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
 #include "jobs/journal.hpp"
@@ -24,14 +25,20 @@ std::size_t countCells(const Records& records, Shard shard) {
 }
 
 /// The shard's jobs that are not done. They are shuffled, so that those done so far are always a fair sample for
-/// estimating the time left.
+/// estimating the time left. But neighbours stay together in short runs, since they need the same rooms in the cache.
 std::vector<Job> jobsLeft(const Records& records, Shard shard) {
-    std::vector<Job> jobs;
+    constexpr std::size_t kRuns = 128;
+    std::vector<Job> left, jobs;
     for (Job job = 0; job < records.size(); ++job) {
-        if (shard.has(job) && records[job].empty()) jobs.push_back(job);
+        if (shard.has(job) && records[job].empty()) left.push_back(job);
     }
+    const std::size_t length = left.size() / kRuns + 1;
+    std::vector<std::span<const Job>> runs;
+    for (std::size_t first = 0; first < left.size(); first += length)
+        runs.push_back(std::span(left).subspan(first, std::min(length, left.size() - first)));
     Random random(1);
-    for (std::size_t i = jobs.size(); i > 1; --i) std::swap(jobs[i - 1], jobs[random.below(i)]);
+    for (std::size_t i = runs.size(); i > 1; --i) std::swap(runs[i - 1], runs[random.below(i)]);
+    for (const std::span<const Job> run : runs) jobs.insert(jobs.end(), run.begin(), run.end());
     return jobs;
 }
 
@@ -44,6 +51,7 @@ public:
     BakeResult bake(Scene scene, const BakeSettings& settings) {
         Findings findings = find(std::move(scene), settings);
         begin("writing");
+        returnFreeMemory();
         result_.sceneHash = findings.head.plan.bake.scene;
         result_.totals = totalsOf(findings);
         const std::size_t told = result_.totals.advice.size();
@@ -58,6 +66,10 @@ public:
 
 private:
     Findings find(Scene scene, const BakeSettings& settings) {
+        // A mistake in these shows before the long wait.
+        std::optional<Findings> given;
+        if (!run_.parts.empty())
+            given = timed(spent_[Stage::load].cpuSeconds, [&] { return partsToLink(run_.parts, scene, settings); });
         BakePlan plan(std::move(scene), settings, listener_, spent_, run_.forerun);
         Findings findings{plan.head(), {}, {}};
         // An update is short, and its jobs depend on the earlier file as well.
@@ -66,7 +78,10 @@ private:
 
         // A cell is linked to all the others, so every shard needs them all.
         const Shard baked = settings.cellToCell ? Shard() : shard_;
-        findings.cells = complete(plan, plan.cellRound(), baked, "baking cells");
+        if (given && given->head.plan.tasks != findings.head.plan.tasks)
+            throw Error(fmt::format("{} is from a machine that places cells differently", run_.parts[0].string()));
+        findings.cells =
+            complete(plan, plan.cellRound(), baked, "baking cells", given ? std::move(given->cells) : Records());
         if (baked.count == 1) checkCellCount(plan, findings.cells);
 
         if (settings.cellToCell) {
@@ -82,10 +97,11 @@ private:
         return findings;
     }
 
-    /// The records of all the shard's jobs: from the journal, from this machine or from its helpers.
-    Records complete(const BakePlan& plan, const Round& round, Shard shard, std::string_view task) {
+    /// The records of all the shard's jobs: `given`, or else from the journal, from this machine or from its helpers.
+    Records complete(const BakePlan& plan, const Round& round, Shard shard, std::string_view task, Records given = {}) {
         const std::size_t size = round.costs.size();
         Records records = journal_ != nullptr ? journal_->takeRecords(round.kind, size) : Records(size);
+        if (given.size() == size) records = std::move(given);
         if (round.kind == RoundKind::cells) result_.cellsResumed = countCells(records, shard_);
         const std::size_t resumed = countCells(records, shard);
         begin(resumed == 0 ? std::string(task) : fmt::format("{} ({} resumed)", task, withCommas(resumed)));
@@ -100,6 +116,9 @@ private:
         const Delivery deliver = [&](Job job, std::string record) {
             if (journal_ != nullptr) journal_->append(round.kind, job, record);
             records.at(job) = std::move(record);
+            // Each job frees its floors.
+            constexpr Job kJobsBetweenReturns = 2048;
+            if (job % kJobsBetweenReturns == kJobsBetweenReturns - 1) returnFreeMemory();
             if (listener_.advance) listener_.advance(round.costs[job] / cost);
         };
         StageTotals elsewhere;

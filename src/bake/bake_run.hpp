@@ -32,6 +32,8 @@ struct BakeRun {
     Journal* journal = nullptr;
     Helpers* helpers = nullptr;
     Forerun forerun = {};  ///< With an earlier bake there may be no shard and no helpers.
+    /// All the parts of the same bake without links, if its cells are to be taken from them.
+    std::vector<std::filesystem::path> parts = {};
 };
 
 [[nodiscard]] BakeResult runBake(Scene scene, const BakeSettings& settings, const BakeRun& run,

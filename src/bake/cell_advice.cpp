@@ -17,7 +17,9 @@ std::vector<double> drawnOfLargeObjects(const FileHead& head, const FileCells& c
     for (std::size_t cell = 0; cell < cells.floorAreas.size() && !head.largeObjects.empty(); ++cell) {
         const double weight = hasFloor ? cells.floorAreas[cell] : 1;
         floor += weight;
-        for (const std::uint32_t object : cells.visibleObjects[cell].members()) floorSeeing[object] += weight;
+        cells.visibleObjects[cell].forEachRun([&](std::uint32_t first, std::uint32_t end) {
+            for (; first < end; ++first) floorSeeing[first] += weight;
+        });
     }
     drawn.reserve(head.largeObjects.size());
     for (const LargeObject& large : head.largeObjects)

@@ -9,7 +9,21 @@
 namespace pvsbake {
 namespace {
 
-constexpr int kMapZstdLevel = 6;
+constexpr int kLayerZstdLevel = 6;
+
+using Objects = std::vector<std::uint32_t>;
+
+Objects unionOf(std::span<const std::uint32_t> first, std::span<const std::uint32_t> second) {
+    Objects both(first.size() + second.size());
+    both.erase(std::ranges::set_union(first, second, both.begin()).out, both.end());
+    return both;
+}
+
+Objects without(std::span<const std::uint32_t> all, std::span<const std::uint32_t> some) {
+    Objects rest(all.size());
+    rest.erase(std::ranges::set_difference(all, some, rest.begin()).out, rest.end());
+    return rest;
+}
 
 }  // namespace
 
@@ -23,9 +37,12 @@ CellBaker::CellBaker(const BakeContext& context)
     : context_(context),
       cutter_(context.graph, context.layout.cells),
       doorLooker_(context.makeDoorLooker(context.objectTriangles.size(), context.storesMaps ? context.maps : nullptr)),
-      packer_(kMapZstdLevel),
+      packer_(kLayerZstdLevel),
       allObjects_(context.objectTriangles.size()),
+      found_(allObjects_.size() + 1),
       seen_(allObjects_.size(), Look::kSettled) {
+    for (const Object& object : context.layout.scene.objects)
+        unseen_.push_back(object.alwaysVisible ? Look::kSettled : 0);
     if (context.method != nullptr) worker_ = context.method->makeWorker();
     if (context.shield != nullptr) shieldWorker_.emplace(*context.shield);
     std::iota(allObjects_.begin(), allObjects_.end(), 0U);
@@ -35,6 +52,7 @@ CellBaker::CellBaker(const BakeContext& context)
 std::vector<BakedCell> CellBaker::bake(const CellTask& task) {
     std::vector<BakedCell> cells;
     coarseness_ = task.isAir ? context_.layout.effort.airCoarseness() : 0;
+    lastCost_ = static_cast<std::size_t>(tuning::kVisitsInTheOpen);
     std::optional<Candidate> whole = carve(task.region);
     if (whole && task.isFixed) {
         look(*whole, {}, nullptr);
@@ -43,7 +61,7 @@ std::vector<BakedCell> CellBaker::bake(const CellTask& task) {
     }
     const auto simplify = [&] { return simplifyCarving(whole->shape, tuning::kAirPlanes); };
     if (whole && (!task.isAir || timed(totals[Stage::cells].cpuSeconds, simplify)))
-        finish(*whole, {}, task.isAir ? whole->visible : leftByShield(*whole), cells, task.isAir);
+        finish(*whole, {}, task.isAir ? Objects() : hiddenByShield(*whole), cells, task.isAir);
     for (BakedCell& cell : cells) {
         if (!task.isStoodIn) cell.use.floorArea = 0;
         cell.use.isInVolume = task.isInVolume;
@@ -75,9 +93,11 @@ bool CellBaker::answersFor(const Candidate& whole, const Candidate& part) const 
 
 void CellBaker::look(Candidate& whole, std::span<Candidate> parts, const Candidate* parent) {
     const Stopwatch stopwatch(totals[context_.traits.stage].cpuSeconds);
-    const std::vector<std::uint32_t> doubtful = whole.answer == Candidate::Answer::shared         ? whole.visible
-                                                : parent != nullptr && answersFor(*parent, whole) ? parent->visible
-                                                                                                  : allObjects_;
+    const std::vector<std::uint32_t>& doubtful = whole.answer == Candidate::Answer::shared         ? whole.visible
+                                                 : parent != nullptr && answersFor(*parent, whole) ? parent->visible
+                                                                                                   : allObjects_;
+    const bool doubtsAll = doubtful.size() == allObjects_.size();
+    const std::span<const std::uint32_t> some = std::span(doubtful).first(doubtsAll ? 0 : doubtful.size());
     const auto newDepths = [&](Candidate& candidate) {
         if (context_.maps != nullptr && !candidate.depths)
             candidate.depths = std::make_unique<BarrierDepths>(*context_.traits.mapLevel - coarseness_);
@@ -91,25 +111,38 @@ void CellBaker::look(Candidate& whole, std::span<Candidate> parts, const Candida
         shares.push_back({part.shape.box, newDepths(part)});
     }
     if (worker_) {
-        for (const std::uint32_t object : doubtful)
-            seen_[object] = context_.layout.scene.objects[object].alwaysVisible ? Look::kSettled : 0;
+        if (doubtsAll) seen_ = unseen_;
+        for (const std::uint32_t object : some) seen_[object] = unseen_[object];
         whole.cost = worker_->look({whole.shape.box, whole.shape.rooms, seen_, newDepths(whole), shares, coarseness_});
+        lastCost_ = whole.cost;
     }
-    const auto answer = [&](Candidate& candidate, unsigned bit, Candidate::Answer kind) {
-        candidate.answer = kind;
-        candidate.visible.clear();
-        std::ranges::copy_if(doubtful, std::back_inserter(candidate.visible),
-                             [&](std::uint32_t object) { return (seen_[object] & bit) != 0; });
-        candidate.triangles = trianglesOf(candidate.visible);
+    // Whether an object is seen cannot be foreseen, so it decides no branch.
+    const auto seenBy = [&](unsigned bit, std::span<const std::uint32_t> among) {
+        std::size_t count = 0;
+        const std::uint8_t* const seen = seen_.data();
+        for (const std::uint32_t object : among) {
+            found_[count] = object;
+            count += (seen[object] & bit) != 0 ? 1 : 0;
+        }
+        return std::vector(found_.begin(), found_.begin() + static_cast<std::ptrdiff_t>(count));
     };
-    answer(whole, 1, Candidate::Answer::own);
-    for (std::size_t i = 0; i < sharing.size(); ++i) answer(*sharing[i], LookPart::bitOf(i), Candidate::Answer::shared);
-    for (const std::uint32_t object : doubtful) seen_[object] = Look::kSettled;
+    const auto answer = [&](Candidate& candidate, std::vector<std::uint32_t> visible, Candidate::Answer kind) {
+        candidate.answer = kind;
+        candidate.triangles = trianglesOf(visible);
+        candidate.visible = std::move(visible);
+    };
+    std::vector<std::uint32_t> visible = seenBy(1, doubtful);
+    for (std::size_t i = 0; i < sharing.size(); ++i)
+        answer(*sharing[i], seenBy(LookPart::bitOf(i), visible), Candidate::Answer::shared);
+    if (doubtsAll) std::ranges::fill(seen_, Look::kSettled);
+    for (const std::uint32_t object : some) seen_[object] = Look::kSettled;
+    answer(whole, std::move(visible), Candidate::Answer::own);
 }
 
 std::optional<CellBaker::Candidate> CellBaker::refine(Candidate whole, const Candidate* parent,
                                                       std::vector<BakedCell>& cells) {
     std::vector<Candidate> parts = partsOf(whole);
+    if (isSureToSplit(parts)) return refineUnseen(std::move(whole), std::move(parts), parent, cells);
     look(whole, parts, parent);
     const double saving = savingOf(parts, whole);
 
@@ -120,12 +153,12 @@ std::optional<CellBaker::Candidate> CellBaker::refine(Candidate whole, const Can
             isWorthOwnLook(part, whole, saving) ? refine(std::move(part), &whole, cells) : std::move(part);
         if (kept) waiting.push_back(std::move(*kept));
     }
-    const double needed = effortAt(whole).leastSaving * static_cast<double>(parts.size());
+    const double needed = effortAt(whole.cost).leastSaving * static_cast<double>(parts.size());
     if (waiting.size() == parts.size() && savingOf(waiting, whole) * whole.size <= needed) return whole;
 
     if (waiting.empty()) return std::nullopt;
     // ShieldTester runs once for them all. A part that reaches outside the whole has its own turn.
-    const std::vector<std::uint32_t> left = leftByShield(whole);
+    const std::vector<std::uint32_t> hidden = hiddenByShield(whole);
     const Box shielded = whole.shape.reach(context_.graph.tolerance);
     std::vector<Candidate*> sharing;
     for (Candidate& part : waiting) {
@@ -133,12 +166,11 @@ std::optional<CellBaker::Candidate> CellBaker::refine(Candidate whole, const Can
         if (part.answer == Candidate::Answer::shared) {
             sharing.push_back(&part);
         } else {
-            const bool isCovered =
-                answersFor(whole, part) && shielded.contains(part.shape.reach(context_.graph.tolerance));
-            finish(part, {}, isCovered ? left : leftByShield(part), cells);
+            const bool isCovered = shielded.contains(part.shape.reach(context_.graph.tolerance));
+            finish(part, {}, isCovered ? hidden : hiddenByShield(part), cells);
         }
     }
-    if (!sharing.empty()) finish(whole, sharing, left, cells);
+    if (!sharing.empty()) finish(whole, sharing, hidden, cells);
     return std::nullopt;
 }
 
@@ -147,9 +179,45 @@ bool CellBaker::isWorthOwnLook(const Candidate& part, const Candidate& whole, do
     const double share = static_cast<double>(part.triangles) / static_cast<double>(allTriangles_);
     const double hope = tuning::kLeastHope + tuning::kHopeInFullView * share * share;
     const double hoped = std::max(saving, part.size <= tuning::kLargestHopeful ? hope : 0);
-    const double gain = hoped * (cutter_.isLeast(part.region) ? tuning::kGainOfLeastLook : 1);
-    return gain * part.size * effortAt(whole).visitsPerSaving >
-           tuning::kVisitsToStart + static_cast<double>(whole.cost);
+    return paysFor(part, hoped, whole.cost);
+}
+
+bool CellBaker::paysFor(const Candidate& part, double saving, std::size_t cost) const {
+    const double gain = saving * (cutter_.isLeast(part.region) ? tuning::kGainOfLeastLook : 1);
+    return gain * part.size * effortAt(cost).visitsPerSaving > tuning::kVisitsToStart + static_cast<double>(cost);
+}
+
+bool CellBaker::isSureToSplit(std::span<const Candidate> parts) const {
+    const auto pays = [&](const Candidate& part) { return paysFor(part, tuning::kLikelySaving, lastCost_); };
+    // One more look takes no longer than that of the whole.
+    const auto paying = static_cast<std::size_t>(std::ranges::count_if(parts, pays));
+    return context_.traits.stage == Stage::sweep && paying > 0 && paying + 1 >= parts.size() &&
+           parts[0].size <= tuning::kLargestUnseenPart;
+}
+
+std::optional<CellBaker::Candidate> CellBaker::refineUnseen(Candidate whole, std::vector<Candidate> parts,
+                                                            const Candidate* parent, std::vector<BakedCell>& cells) {
+    const Candidate* const known = whole.answer == Candidate::Answer::none ? parent : &whole;
+    std::vector<Candidate> waiting;
+    Candidate all;  // They together, in place of the whole.
+    for (Candidate& part : parts) {
+        std::optional<Candidate> kept = refine(std::move(part), known, cells);
+        if (!kept) continue;
+        all.visible = unionOf(all.visible, kept->visible);
+        waiting.push_back(std::move(*kept));
+    }
+    if (waiting.empty()) return std::nullopt;
+    all.triangles = trianglesOf(all.visible);
+    const double needed = effortAt(lastCost_).leastSaving * static_cast<double>(parts.size());
+    if (waiting.size() == parts.size() && savingOf(waiting, all) * whole.size <= needed) {
+        look(whole, {}, parent);
+        return whole;
+    }
+    // ShieldTester runs once for them all.
+    for (const Candidate& part : waiting) all.shape.box.extend(part.shape.box);
+    const std::vector<std::uint32_t> hidden = hiddenByShield(all);
+    for (Candidate& part : waiting) finish(part, {}, hidden, cells);
+    return std::nullopt;
 }
 
 double CellBaker::savingOf(std::span<const Candidate> parts, const Candidate& whole) const {
@@ -170,48 +238,47 @@ std::uint64_t CellBaker::trianglesOf(const std::vector<std::uint32_t>& objects) 
     return triangles;
 }
 
-std::vector<std::uint32_t> CellBaker::leftByShield(const Candidate& candidate) {
+std::vector<std::uint32_t> CellBaker::hiddenByShield(const Candidate& candidate) {
+    if (!shieldWorker_) return {};
     std::vector<std::uint32_t> left = candidate.visible;
-    if (!shieldWorker_) return left;
     const ShieldCost cost =
         context_.shield->trim(*shieldWorker_, candidate.shape.reach(context_.graph.tolerance), left);
     totals[Stage::rank].cpuSeconds += cost.rankSeconds;
     totals[Stage::shield].cpuSeconds += cost.shieldSeconds;
     cellsOutOfShieldWork += cost.ranOut ? 1 : 0;
-    return left;
+    return left.size() == candidate.visible.size() ? Objects() : without(candidate.visible, left);
 }
 
-void CellBaker::finish(Candidate& whole, std::span<Candidate* const> parts, std::span<const std::uint32_t> shielded,
+void CellBaker::finish(Candidate& whole, std::span<Candidate* const> parts, std::span<const std::uint32_t> hidden,
                        std::vector<BakedCell>& cells, bool isAir) {
-    std::vector<std::uint32_t> left;
-    std::ranges::set_intersection(whole.visible, shielded, std::back_inserter(left));
     std::vector<std::vector<DoorLayer>> layers(std::max<std::size_t>(parts.size(), 1));
     if (doorLooker_) {
         const Stopwatch stopwatch(totals[Stage::sweep].cpuSeconds);
+        const Objects left = without(whole.visible, hidden);
         std::vector<Box> boxes;
         for (const Candidate* part : parts) boxes.push_back(part->shape.box);
         layers = doorLooker_->layersOf({whole.shape.box, whole.shape.rooms, boxes, left, left, {}, coarseness_});
     }
     for (std::size_t i = 0; i < layers.size(); ++i)
-        cells.push_back(cellOf(parts.empty() ? whole : *parts[i], left, layers[i], isAir));
+        cells.push_back(cellOf(parts.empty() ? whole : *parts[i], hidden, layers[i], isAir));
 }
 
-BakedCell CellBaker::cellOf(Candidate& candidate, std::span<const std::uint32_t> left,
+BakedCell CellBaker::cellOf(Candidate& candidate, std::span<const std::uint32_t> hidden,
                             std::span<const DoorLayer> layers, bool isAir) {
-    std::vector<std::uint32_t> visible;
-    std::ranges::set_intersection(candidate.visible, left, std::back_inserter(visible));
+    const Objects visible = without(candidate.visible, hidden);
+    const std::uint64_t triangles = hidden.empty() ? candidate.triangles : trianglesOf(visible);
     totals[context_.traits.stage].objectsRemoved += allObjects_.size() - candidate.visible.size();
     totals[context_.traits.stage].trianglesRemoved += allTriangles_ - candidate.triangles;
     totals[Stage::shield].objectsRemoved += candidate.visible.size() - visible.size();
-    totals[Stage::shield].trianglesRemoved += candidate.triangles - trianglesOf(visible);
+    totals[Stage::shield].trianglesRemoved += candidate.triangles - triangles;
     const double metres = context_.layout.scene.metresPerUnit;
     const auto floorArea = static_cast<float>(cutter_.floorAreaOf(candidate.region) * metres * metres);
-    BakedCell cell{std::move(candidate.shape), PackedRow(visible), {}, {isAir, floorArea, trianglesOf(visible)}};
+    BakedCell cell{std::move(candidate.shape), PackedRow(visible), {}, {isAir, floorArea, triangles}};
     if (!context_.layout.doors.empty()) cell.doorLayers = packer_.pack(encodeLayers(layers, visible));
     if (candidate.depths) {
         const Stopwatch stopwatch(totals[Stage::gom].cpuSeconds);
-        cell.map = context_.storesMaps ? context_.maps->encode(*candidate.depths, packer_)
-                                       : context_.maps->facesOf(*candidate.depths);
+        cell.map =
+            context_.storesMaps ? context_.maps->encode(*candidate.depths) : context_.maps->facesOf(*candidate.depths);
     }
     return cell;
 }

@@ -75,20 +75,25 @@ private:
     std::optional<Candidate> refine(Candidate whole, const Candidate* parent, std::vector<BakedCell>& cells);
     /// The share of the whole's triangles that the parts do not draw, in the mean over their floor.
     [[nodiscard]] double savingOf(std::span<const Candidate> parts, const Candidate& whole) const;
-    [[nodiscard]] Effort effortAt(const Candidate& whole) const {
-        return context_.layout.effort.whereSweepsCost(static_cast<double>(whole.cost));
+    [[nodiscard]] Effort effortAt(std::size_t cost) const {
+        return context_.layout.effort.whereSweepsCost(static_cast<double>(cost));
     }
+    /// Whether a look of that cost is worth it for a part of which it saves that share.
+    [[nodiscard]] bool paysFor(const Candidate& part, double saving, std::size_t cost) const;
+    /// Whether they are so likely to get looks of their own that one for their whole would be wasted.
+    [[nodiscard]] bool isSureToSplit(std::span<const Candidate> parts) const;
+    /// As `refine`, but it looks from `whole` only if that turns out to be best left whole.
+    std::optional<Candidate> refineUnseen(Candidate whole, std::vector<Candidate> parts, const Candidate* parent,
+                                          std::vector<BakedCell>& cells);
     /// `saving` is what the parts saved with shared answers.
     [[nodiscard]] bool isWorthOwnLook(const Candidate& part, const Candidate& whole, double saving) const;
-    /// The objects that ShieldTester leaves of those that the candidate sees.
-    std::vector<std::uint32_t> leftByShield(const Candidate& candidate);
+    /// The objects that ShieldTester hides of those that the candidate sees.
+    std::vector<std::uint32_t> hiddenByShield(const Candidate& candidate);
     [[nodiscard]] std::uint64_t trianglesOf(const std::vector<std::uint32_t>& objects) const;
-    /// Makes cells of `parts`, which share the look of `whole`, or else of `whole` itself. They keep those of their
-    /// objects that are in `shielded`.
-    void finish(Candidate& whole, std::span<Candidate* const> parts, std::span<const std::uint32_t> shielded,
+    /// Makes cells of `parts`, which share the look of `whole`, or else of `whole` itself. None keeps `hidden`.
+    void finish(Candidate& whole, std::span<Candidate* const> parts, std::span<const std::uint32_t> hidden,
                 std::vector<BakedCell>& cells, bool isAir = false);
-    /// The cell keeps those of its objects that are in `left`.
-    BakedCell cellOf(Candidate& candidate, std::span<const std::uint32_t> left, std::span<const DoorLayer> layers,
+    BakedCell cellOf(Candidate& candidate, std::span<const std::uint32_t> hidden, std::span<const DoorLayer> layers,
                      bool isAir);
 
     const BakeContext& context_;
@@ -99,8 +104,11 @@ private:
     Packer packer_;
     std::vector<std::uint32_t> allObjects_;
     std::uint64_t allTriangles_ = 0;
+    std::vector<std::uint32_t> found_;  ///< Room for all objects.
     std::vector<std::uint8_t> seen_;
-    int coarseness_ = 0;  ///< Of the looks for the task in hand.
+    std::vector<std::uint8_t> unseen_;  ///< What each object's byte is when a look starts to doubt it.
+    std::size_t lastCost_ = 0;          ///< Of the latest look for the task in hand, or a guess before the first.
+    int coarseness_ = 0;                ///< Of the looks for the task in hand.
 };
 
 }  // namespace pvsbake

@@ -13,7 +13,7 @@ namespace {
 
 std::vector<FloorPiece> floorsReachedFromStarts(const Layout& layout, const RoomGraph& graph,
                                                 std::vector<FloorPiece> floors, const BakeListener& listener) {
-    for (FloorPiece& floor : cutAmongRooms(graph, layout.floor.passable)) {
+    for (FloorPiece& floor : cutAmongRooms(graph, layout.floor.passable, InSolids::kept)) {
         floor.isStandable = false;
         floors.push_back(std::move(floor));
     }
@@ -81,15 +81,13 @@ void addFixedTasks(const RegionCutter& cutter, Region region, int levels, bool i
 
 std::vector<FloorPiece> floorsInRooms(const Layout& layout, const RoomGraph& graph, const BakeListener& listener) {
     beginStep(listener, "laying floors in rooms");
-    std::vector<FloorPiece> floors = cutAmongRooms(graph, layout.floor.standable, listener.advance);
-    const auto inSolid = [&](const FloorPiece& floor) { return graph[floor.room].isSolid; };
-    if (!layout.starts.empty()) {
-        beginStep(listener, "walking from the start");
-        floors = floorsReachedFromStarts(layout, graph, std::move(floors), listener);
-    } else if (!std::ranges::all_of(floors, inSolid)) {
-        std::erase_if(floors, inSolid);
-    }
-    return floors;
+    const InSolids inSolids = layout.starts.empty() ? InSolids::dropped : InSolids::kept;
+    std::vector<FloorPiece> floors = cutAmongRooms(graph, layout.floor.standable, inSolids, listener.advance);
+    // A scene with no other floor is wound the wrong way.
+    if (floors.empty()) floors = cutAmongRooms(graph, layout.floor.standable, InSolids::kept);
+    if (layout.starts.empty()) return floors;
+    beginStep(listener, "walking from the start");
+    return floorsReachedFromStarts(layout, graph, std::move(floors), listener);
 }
 
 std::vector<CellTask> tasksOverFloors(std::vector<FloorPiece> floors, const Layout& layout, const RoomGraph& graph,

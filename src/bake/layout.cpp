@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "base/weighted.hpp"
+
 namespace pvsbake {
 namespace {
 
@@ -54,6 +56,17 @@ StandingFloor standingFloorOf(const Layout& layout, const BakeSettings& settings
     for (const Box& region : layout.regions) rules.limits.push_back(floorsUnder(region, layout.cells));
     if (listener.begin) listener.begin("finding floors");
     return findStandingFloor(scene, layout.opaque, rules, listener.advance);
+}
+
+/// Half of all triangles are in objects no wider.
+double usualObjectWidthIn(const Scene& scene) {
+    const std::vector<Box> boxes = objectReaches(scene);
+    const std::vector<std::uint32_t> triangles = objectTriangleCounts(scene);
+    WeightedValues widths;
+    for (std::size_t object = 0; object < boxes.size(); ++object) {
+        if (triangles[object] > 0) widths.add(boxes[object].sizes().maxCoeff(), triangles[object]);
+    }
+    return widths.quantile(0.5);
 }
 
 /// Floors are found first, since players walk through doors.
@@ -133,11 +146,12 @@ void Layout::findFloors(const BakeSettings& settings, const BakeListener& listen
     size = focus != nullptr
                ? focus->size
                : LevelSize{area / (cells.cellSize * cells.cellSize),
-                           static_cast<double>(std::ranges::count(scene.triangles, true, &Triangle::opaque))};
-    effort = effortFor(settings.quality, size.floorCells, size.opaqueTriangles);
+                           static_cast<double>(std::ranges::count(scene.triangles, true, &Triangle::opaque)),
+                           usualObjectWidthIn(scene) / cells.cellSize};
+    effort = effortFor(settings.quality, size);
     graph.leastTile = effort.leastTile * cells.cellSize;
     sweep = {.leastTile = graph.leastTile,
-             .firstRing = effort.firstRing * cells.cellSize,
+             .fineReach = effort.fineReach * cells.cellSize,
              .visitsPerRing = effort.visitsPerRing};
 }
 

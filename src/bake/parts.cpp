@@ -6,9 +6,11 @@
 #include <map>
 
 #include "bake/assemble.hpp"
+#include "bake/bake_identity.hpp"
 #include "base/cpu_clock.hpp"
 #include "base/files.hpp"
 #include "file/baker_version.hpp"
+#include "scene/load_scene.hpp"
 
 // A part is the magic bytes, the identity, the head, the shard, the two rounds and a checksum. The baker's version
 // comes first in the identity; whatever follows it, but for the checksum, may change with that version.
@@ -20,8 +22,8 @@ constexpr std::string_view kPartMagic{"\x89PVP\r\n\x1a\n", 8};
 
 void writeHead(const FileHead& head, ByteWriter& writer) {
     const auto& [plan, origin, tolerance, flags, objectCount, triangles, rooms, names, objects, kept, navmesh, nodes,
-                 surfaces, doors, editNotes, depths, links, cullsByDoors, leftOut, fallbacks, advice, largeObjects] =
-        head;
+                 surfaces, doors, editNotes, depths, mapLevel, links, cullsByDoors, leftOut, fallbacks, advice,
+                 largeObjects] = head;
     writeIdentity(plan, writer);
     for (const double coordinate : origin) writer.f64(coordinate);
     writer.f64(tolerance.gap);
@@ -52,6 +54,7 @@ void writeHead(const FileHead& head, ByteWriter& writer) {
     writer.u8(cullsByDoors ? 1 : 0);
     writer.u8(depths ? 1 : 0);
     if (!depths) return;
+    writer.u8(mapLevel);
     for (const float depth : *depths) writer.f32(depth);
 }
 
@@ -83,6 +86,7 @@ FileHead readHead(WrittenReader& reader) {
     head.linksCells = reader.u8() != 0;
     head.cullsByDoors = reader.u8() != 0;
     if (reader.u8() == 0) return head;
+    head.mapLevel = reader.u8();
     for (float& depth : head.depths.emplace()) depth = reader.f32();
     return head;
 }
@@ -195,6 +199,12 @@ private:
     Findings all_;
 };
 
+Findings gather(const std::vector<std::filesystem::path>& parts) {
+    PartGatherer gatherer;
+    for (const std::filesystem::path& path : parts) gatherer.add(path);
+    return gatherer.finish();
+}
+
 }  // namespace
 
 std::string encodePart(const Findings& findings, Shard shard) {
@@ -220,13 +230,21 @@ PartLabel labelOfPart(std::string_view file) {
     return {part.findings.head.plan, part.shard, totalsOf(part.findings)};
 }
 
+Findings partsToLink(const std::vector<std::filesystem::path>& parts, const Scene& scene, BakeSettings settings) {
+    Findings findings = gather(parts);
+    const PlanIdentity& found = findings.head.plan;
+    settings.cellToCell = findings.head.linksCells;
+    const std::string difference = differenceOf(found, {identityOf(hashScene(scene), settings), found.tasks});
+    if (!difference.empty()) {
+        throw Error(fmt::format("{} is from {}; bake the parts with the same command, but for --cell-to-cell",
+                                parts[0].string(), difference));
+    }
+    return findings;
+}
+
 BakeResult mergeParts(const std::vector<std::filesystem::path>& parts, unsigned threads) {
     StageTotals spent;
-    Findings findings = timed(spent[Stage::load].cpuSeconds, [&] {
-        PartGatherer gatherer;
-        for (const std::filesystem::path& path : parts) gatherer.add(path);
-        return gatherer.finish();
-    });
+    Findings findings = timed(spent[Stage::load].cpuSeconds, [&] { return gather(parts); });
     BakeResult result;
     result.totals = totalsOf(findings);
     if (result.totals.cells == 0) {

@@ -32,4 +32,9 @@ struct PartLabel {
 /// are all the parts of one bake, once each.
 [[nodiscard]] BakeResult mergeParts(const std::vector<std::filesystem::path>& parts, unsigned threads);
 
+/// What all the parts of a bake hold. Throws Error as mergeParts does, or if they are not from this scene and these
+/// settings, whether or not they link cells.
+[[nodiscard]] Findings partsToLink(const std::vector<std::filesystem::path>& parts, const Scene& scene,
+                                   BakeSettings settings);
+
 }  // namespace pvsbake

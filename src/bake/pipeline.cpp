@@ -9,6 +9,7 @@
 #include "bake/crack_advice.hpp"
 #include "bake/layout_advice.hpp"
 #include "base/cpu_clock.hpp"
+#include "base/memory.hpp"
 #include "file/surface_table.hpp"
 #include "scene/load_scene.hpp"
 #include "space/back_portals.hpp"
@@ -97,6 +98,7 @@ void prepareMaps(Groundwork& made, const BakeSettings& settings, std::vector<Obj
     }
     if (traitsOf(settings.method).mapLevel && settings.occlusionMaps) {
         made.head.depths = made.maps.emplace(notes.depths, settings.gamma).depths();
+        made.head.mapLevel = static_cast<std::uint8_t>(*traitsOf(settings.method).mapLevel);
     } else if (settings.method == Method::sweep) {
         made.maps.emplace(notes.depths, 0, tuning::kRoughMapLevel);
     }
@@ -128,10 +130,10 @@ public:
             advise(adviceOnScene());
         } else {
             during(Stage::cells, [&] { findFloors(); });
-            begin("finding occluders");
-            made_->shield = makeShield(made_->layout, settings_, spent_);
             during(Stage::rooms, [&] { findRooms(); });
             during(Stage::cells, [&] { placeCells(); });
+            begin("finding occluders");
+            made_->shield = makeShield(made_->layout, settings_, spent_);
             prepareToLook();
         }
         during(Stage::write, [&] {
@@ -164,7 +166,7 @@ private:
         begin("finding rooms");
         Layout& layout = made_->layout;
         made_->graph =
-            buildSpace(layout.scene, std::exchange(layout.eyeSpace, {}), layout.graph, listener_.advance).graph;
+            buildRoomGraph(layout.scene, std::exchange(layout.eyeSpace, {}), layout.graph, listener_.advance);
     }
 
     void placeCells() {
@@ -213,7 +215,10 @@ private:
 
     template <class Work>
     void during(Stage stage, const Work& work) {
-        timed(spent_[stage].cpuSeconds, processCpuSeconds, work);
+        timed(spent_[stage].cpuSeconds, processCpuSeconds, [&] {
+            work();
+            returnFreeMemory();
+        });
     }
 
     const BakeSettings& settings_;

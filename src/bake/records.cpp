@@ -2,42 +2,37 @@
 
 #include <tbb/parallel_for.h>
 
-#include <numeric>
+#include <utility>
 
 #include "file/written_reader.hpp"
+#include "runtime/frames.hpp"
 
 namespace pvsbake {
 namespace {
 
 constexpr std::string_view kWrongRecord = "a cell is wrong";
 
-/// Neighbours in a scene tend to be seen together, so rising numbers are kept as runs: how many numbers to skip, and
-/// how many to take.
-void writeRuns(std::span<const std::uint32_t> members, ByteWriter& writer) {
-    writer.varint(static_cast<std::uint32_t>(members.size()));
+/// The count, then for each run how many numbers to skip, and how many to take.
+void writeRuns(const PackedRow& row, ByteWriter& writer) {
+    writer.varint(row.size());
     std::uint32_t next = 0;
-    for (std::size_t first = 0, end = 0; first < members.size(); first = end) {
-        for (end = first + 1; end < members.size() && members[end] == members[end - 1] + 1;) ++end;
-        writer.varint(members[first] - next);
-        writer.varint(static_cast<std::uint32_t>(end - first));
-        next = members[end - 1] + 1;
-    }
+    row.forEachRun([&](std::uint32_t first, std::uint32_t end) {
+        writer.varint(first - std::exchange(next, end));
+        writer.varint(end - first);
+    });
 }
 
 PackedRow readRuns(WrittenReader& reader, std::uint32_t columns) {
     const std::uint32_t count = reader.varint();
-    detail::require(count <= columns, kWrongRecord);
-    std::vector<std::uint32_t> members(count);
-    std::uint64_t next = 0;
-    for (auto at = members.begin(); at != members.end();) {
+    PackedRow row;
+    for (std::uint64_t next = 0; row.size() < count;) {
         next += reader.varint();
         const std::uint32_t length = reader.varint();
-        detail::require(length <= members.end() - at && next + length <= columns, kWrongRecord);
-        std::iota(at, at + length, static_cast<std::uint32_t>(next));
-        at += length;
+        detail::require(length > 0 && length <= count - row.size() && next + length <= columns, kWrongRecord);
+        row.append(static_cast<std::uint32_t>(next), length);
         next += length;
     }
-    return PackedRow(members);
+    return row;
 }
 
 void writeUse(const CellUse& use, ByteWriter& writer) {
@@ -66,7 +61,7 @@ void writeCell(const BakedCell& cell, ByteWriter& writer) {
     writer.varint(static_cast<std::uint32_t>(rooms.size()));
     for (const RoomId room : rooms) writer.varint(indexOf(room));
     writer.u8(tookPockets ? 1 : 0);
-    writeRuns(visible.members(), writer);
+    writeRuns(visible, writer);
     writer.text(map);
     writeUse(use, writer);
     writer.text(doorLayers);
@@ -100,7 +95,17 @@ BakedCell readCell(WrittenReader& reader, std::uint32_t objectCount) {
     return cell;
 }
 
-/// Each record is a count, a text that is skipped here, and that many items. Records are freed as they are read.
+/// All records are held until the file is written, so their items are packed.
+std::string withItems(const ByteWriter& start, const ByteWriter& items) {
+    constexpr int kZstdLevel = 1;
+    thread_local Packer packer(kZstdLevel);
+    std::string record = start.bytes + packer.pack(items.bytes);
+    record.shrink_to_fit();
+    return record;
+}
+
+/// Each record is a count, a text that is skipped here, and a frame of that many items. Records are freed as they are
+/// read.
 template <class Item, class Read>
 std::vector<Item> itemsIn(Records& records, const Read& read) {
     std::vector<std::size_t> first{0};
@@ -110,12 +115,16 @@ std::vector<Item> itemsIn(Records& records, const Read& read) {
     }
     detail::require(first.back() <= format::kMaxCells, kWrongRecord);
     std::vector<Item> items(first.back());
-    tbb::parallel_for(std::size_t{0}, records.size(), [&](std::size_t job) {
-        const std::string record = std::move(records[job]);
-        WrittenReader reader(record);
-        reader.varint();
-        reader.text();
-        for (std::size_t i = first[job]; i < first[job + 1]; ++i) items[i] = read(reader);
+    tbb::parallel_for(tbb::blocked_range<std::size_t>(0, records.size()), [&](const auto& jobs) {
+        detail::Unpacker unpacker;
+        for (std::size_t job = jobs.begin(); job < jobs.end(); ++job) {
+            const std::string record = std::move(records[job]);
+            WrittenReader start(record);
+            start.varint();
+            start.text();
+            WrittenReader reader(detail::asText(unpacker.unpack(start.rest(), format::kMostTableBytes)));
+            for (std::size_t i = first[job]; i < first[job + 1]; ++i) items[i] = read(reader);
+        }
     });
     return items;
 }
@@ -138,9 +147,9 @@ std::string recordOfCells(std::span<const BakedCell> cells, const StageTotals& s
     ByteWriter record;
     record.varint(static_cast<std::uint32_t>(cells.size()));
     record.text(tally.bytes);
-    for (const BakedCell& cell : cells) writeCell(cell, record);
-    record.bytes.shrink_to_fit();
-    return std::move(record.bytes);
+    ByteWriter items;
+    for (const BakedCell& cell : cells) writeCell(cell, items);
+    return withItems(record, items);
 }
 
 std::size_t cellCountOf(std::string_view record) { return record.empty() ? 0 : WrittenReader(record).varint(); }
@@ -169,16 +178,17 @@ std::string recordOfLinks(std::span<const LinkRow> rows) {
     ByteWriter record;
     record.varint(static_cast<std::uint32_t>(rows.size()));
     record.text("");
+    ByteWriter items;
     for (const auto& [cells, layers] : rows) {
-        writeRuns(cells.members(), record);
-        record.u8(static_cast<std::uint8_t>(layers.size()));
+        writeRuns(cells, items);
+        items.u8(static_cast<std::uint8_t>(layers.size()));
         for (const DoorLayer& layer : layers) {
-            record.varint(layer.door);
-            record.u64(layer.leadsTo);
-            writeRuns(layer.members.members(), record);
+            items.varint(layer.door);
+            items.u64(layer.leadsTo);
+            writeRuns(layer.members, items);
         }
     }
-    return std::move(record.bytes);
+    return withItems(record, items);
 }
 
 std::vector<LinkRow> linksIn(Records records, std::size_t rowCount, std::uint32_t cellCount) {

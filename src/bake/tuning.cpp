@@ -6,8 +6,11 @@
 namespace pvsbake {
 namespace {
 
+/// Square roots round alike on every machine, which powers need not.
+double eighthRootOf(double number) { return std::sqrt(std::sqrt(std::sqrt(number))); }
+
 void splitAsIfSmaller(Effort& effort, double times) {
-    effort.visitsPerSaving *= std::sqrt(times * std::sqrt(times));
+    effort.visitsPerSaving *= std::sqrt(times) * eighthRootOf(times);
     effort.leastSaving /= std::sqrt(times);
     effort.plenty *= times;
 }
@@ -25,15 +28,16 @@ Effort Effort::whereSweepsCost(double visits) const {
     return here;
 }
 
-Effort effortFor(Quality quality, double cells, double triangles) {
+Effort effortFor(Quality quality, const LevelSize& size) {
     using namespace tuning;
-    // Square roots round alike on every machine, which powers need not.
-    const auto eighthRootOf = [](double number) { return std::sqrt(std::sqrt(std::sqrt(number))); };
-    const double plenty = std::max(kLargeLevel / std::max(cells, 1.0), 1.0);
+    const double plenty = std::max(kLargeLevel / std::max(size.floorCells, 1.0), 1.0);
     const double inTheOpen = std::min(plenty, kMostPlentyInTheOpen);
     Effort effort = kEfforts.at(static_cast<std::size_t>(quality));
-    effort.leastTile *= std::clamp(std::sqrt(std::sqrt(triangles / kUsualTriangles)), kLeastTileScale, kMostTileScale);
-    effort.firstRing *= eighthRootOf(inTheOpen * inTheOpen * inTheOpen);
+    effort.leastTile *=
+        std::clamp(std::sqrt(std::sqrt(size.opaqueTriangles / kUsualTriangles)), kLeastTileScale, kMostTileScale);
+    const double excess = std::min(size.usualObjectCells / kUsualObjectCells, size.opaqueTriangles / kFewTriangles);
+    effort.leastTile *= std::clamp(std::sqrt(excess), 1.0, kMostForLargeObjects);
+    effort.fineReach *= eighthRootOf(inTheOpen * inTheOpen * inTheOpen);
     effort.visitsPerRing *= inTheOpen * std::sqrt(inTheOpen);
     splitAsIfSmaller(effort, plenty);
     effort.sweepsPerAirBox = std::max(effort.sweepsPerAirBox / std::sqrt(plenty), kLeastSweepsPerAirBox);

@@ -5,6 +5,7 @@
 
 #include "bake/bake_identity.hpp"
 #include "bake/decode_settings.hpp"
+#include "space/tree_of_boxes.hpp"
 #include "update/vacant_space.hpp"
 
 namespace pvsbake {
@@ -12,16 +13,6 @@ namespace {
 
 /// Floor may count this far from a navmesh, and an edit may change what counts this far from itself. In metres.
 constexpr double kFloorMargin = 1;
-
-detail::BoundsTree treeOfBoxes(std::span<const Box> boxes) {
-    std::vector<Bounds> bounds;
-    std::ranges::transform(boxes, std::back_inserter(bounds), toBounds);
-    return detail::BoundsTree(bounds);
-}
-
-bool touchesAny(const detail::BoundsTree& tree, const Box& box) {
-    return tree.findAny(toBounds(box), [](std::uint32_t) { return true; });
-}
 
 /// The bounds of the triangles that only one of the two has.
 std::vector<Box> differenceOfMeshes(std::vector<Corners> one, std::vector<Corners> other) {
@@ -100,7 +91,7 @@ Focus UpdatePlan::focusIn(const Layout& layout, const BakeSettings& settings) co
     if (!layout.starts.empty()) return focus;
     focus.isWanted = [this](const Box& floor) { return isWanted(floor); };
     // A sweep leaves the finest graph after its first ring, unless its view is narrow or it looks for cells.
-    const double ring = effortFor(settings.quality, focus.size.floorCells, focus.size.opaqueTriangles).firstRing;
+    const double ring = effortFor(settings.quality, focus.size).fineReach;
     for (std::uint32_t cell = 0; cell < earlier.file.fineCells; ++cell) {
         const Box box = toBox(earlier.file.cellBounds[cell]).translated(-layout.origin);
         if (settings.cellToCell || isWanted(grown(box, ring * layout.cells.cellSize))) focus.eyeSpace.push_back(box);

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "base/random.hpp"
-#include "runtime/bounds_tree.hpp"
+#include "space/tree_of_boxes.hpp"
 
 namespace pvsbake {
 namespace {
@@ -53,7 +53,7 @@ private:
             pending.pop_back();
             for (const Portal& portal : graph_.portalsOf(room)) {
                 if (portal.to == RoomId::outside || reached_[indexOf(portal.to)]) continue;
-                if (inReach_.findAny(toBounds(toBox(portal.box)), [](std::uint32_t) { return true; })) reach(portal.to);
+                if (touchesAny(inReach_, toBox(portal.box))) reach(portal.to);
             }
         }
     }

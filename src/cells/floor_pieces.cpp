@@ -4,12 +4,13 @@
 
 #include <algorithm>
 
+#include "base/memory.hpp"
 #include "base/weighted.hpp"
 
 namespace pvsbake {
 namespace {
 
-void appendPieces(const RoomGraph& graph, const Corners& floor, std::vector<FloorPiece>& pieces) {
+void appendPieces(const RoomGraph& graph, const Corners& floor, InSolids inSolids, std::vector<FloorPiece>& pieces) {
     const Tolerance tolerance = graph.tolerance;
     const Vec3 lift = tolerance.lift() * areaNormal(floor).normalized();
     const Polygon lifted{floor[0] + lift, floor[1] + lift, floor[2] + lift};
@@ -19,15 +20,15 @@ void appendPieces(const RoomGraph& graph, const Corners& floor, std::vector<Floo
         if (inTile.empty()) return false;
         const auto first = std::ssize(pieces);
         tile.bsp.cutUp(tile.bsp.root, inTile, tolerance.touch(), [&](std::uint32_t leaf, const Polygon& part) {
-            pieces.push_back({part, tile.room(leaf)});
+            pieces.push_back(FloorPiece::of(part, tile.room(leaf)));
         });
         const auto inSameRoom = [&](const FloorPiece& piece) { return piece.room == pieces.back().room; };
         if (std::ssize(pieces) > first + 1 && std::all_of(pieces.begin() + first, pieces.end(), inSameRoom)) {
             pieces.erase(pieces.begin() + first + 1, pieces.end());
-            pieces.back().polygon = inTile;
+            pieces.back().polygon.assign(inTile.begin(), inTile.end());
         }
         const auto isUseless = [&](const FloorPiece& piece) {
-            return graph[piece.room].isClosed ||
+            return graph[piece.room].isClosed || (graph[piece.room].isSolid && inSolids == InSolids::dropped) ||
                    areaOf(piece.polygon) < tolerance.gap * boundsOf(piece.polygon).diagonal().norm();
         };
         pieces.erase(std::remove_if(pieces.begin() + first, pieces.end(), isUseless), pieces.end());
@@ -60,13 +61,13 @@ Surroundings surroundingsAt(const Vec3& eye, const TriangleTree& opaque, int up,
 
 }  // namespace
 
-std::vector<FloorPiece> cutAmongRooms(const RoomGraph& graph, std::span<const Corners> floors,
+std::vector<FloorPiece> cutAmongRooms(const RoomGraph& graph, std::span<const Corners> floors, InSolids inSolids,
                                       const std::function<void(double)>& progress) {
     constexpr std::size_t kBatch = 256;
     std::vector<std::vector<FloorPiece>> batches((floors.size() + kBatch - 1) / kBatch);
     tbb::parallel_for(std::size_t{0}, batches.size(), [&](std::size_t batch) {
         for (std::size_t i = batch * kBatch; i < std::min(floors.size(), (batch + 1) * kBatch); ++i)
-            appendPieces(graph, floors[i], batches[batch]);
+            appendPieces(graph, floors[i], inSolids, batches[batch]);
         batches[batch].shrink_to_fit();
         if (progress) progress(1 / static_cast<double>(batches.size()));
     });
@@ -78,6 +79,7 @@ std::vector<FloorPiece> cutAmongRooms(const RoomGraph& graph, std::span<const Co
         std::ranges::move(batch, std::back_inserter(pieces));
         batch = std::vector<FloorPiece>();
     }
+    returnFreeMemory();
     return pieces;
 }
 

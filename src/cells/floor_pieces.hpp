@@ -1,13 +1,17 @@
 #pragma once
 
+#include "cells/regions.hpp"
 #include "cells/triangle_tree.hpp"
-#include "space/room_graph.hpp"
 
 namespace pvsbake {
+
+/// What becomes of floor that is inside a solid.
+enum class InSolids { kept, dropped };
 
 /// Cuts triangles that face up into the pieces that each room has over it. Runs in parallel, with the same result on
 /// any number of threads; `progress` is given each further share of the work.
 [[nodiscard]] std::vector<FloorPiece> cutAmongRooms(const RoomGraph& graph, std::span<const Corners> floors,
+                                                    InSolids inSolids,
                                                     const std::function<void(double)>& progress = {});
 
 /// What someone on a floor has all around.

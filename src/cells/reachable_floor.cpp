@@ -17,10 +17,10 @@ void appendPatches(const FloorPiece& floor, double size, int up, std::vector<Flo
         patches.push_back(floor);
         return;
     }
-    FloorPiece back{{}, floor.room, floor.isStandable}, front = back;
-    split(floor.polygon, Plane::across(axis, bounds.center()[axis]), back.polygon, front.polygon);
-    appendPatches(back, size, up, patches);
-    appendPatches(front, size, up, patches);
+    std::array<Polygon, 2> halves;
+    split(floor.corners(), Plane::across(axis, bounds.center()[axis]), halves[0], halves[1]);
+    for (const Polygon& half : halves)
+        appendPatches(FloorPiece::of(half, floor.room, floor.isStandable), size, up, patches);
 }
 
 class Walk {
@@ -45,7 +45,7 @@ public:
         under.min()[up] = graph_.bounds.min()[up];
         std::optional<std::pair<double, std::uint32_t>> highest;
         tree_.findAny(toBounds(under), [&](std::uint32_t patch) {
-            Polygon part = patches_[patch].polygon;
+            Polygon part = patches_[patch].corners();
             clip(part, under);
             if (!part.empty()) highest = std::max(highest, std::optional(std::pair(boundsOf(part).max()[up], patch)));
             return false;

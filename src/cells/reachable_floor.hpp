@@ -1,6 +1,6 @@
 #pragma once
 
-#include "space/room_graph.hpp"
+#include "cells/regions.hpp"
 
 namespace pvsbake {
 

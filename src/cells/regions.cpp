@@ -121,7 +121,7 @@ double RegionCutter::floorAreaOf(const Region& region) const {
     const int up = settings_.upAxis;
     double area = 0;
     for (const FloorPiece& floor : region.floors) {
-        const Polygon& polygon = floor.polygon;
+        const AnyPolygon& polygon = floor.polygon;
         double doubled = 0;
         for (std::size_t i = 2; i < polygon.size(); ++i)
             doubled += areaNormal({polygon[0], polygon[i - 1], polygon[i]})[up];

@@ -6,6 +6,18 @@
 
 namespace pvsbake {
 
+/// A piece of walkable floor, and the room that it faces.
+struct FloorPiece {
+    boost::container::small_vector<Vec3, 4> polygon;  ///< A city has millions, and few have more corners.
+    RoomId room{};
+    bool isStandable = true;  ///< Otherwise it only leads to other floor.
+
+    [[nodiscard]] static FloorPiece of(const Polygon& polygon, RoomId room, bool isStandable = true) {
+        return {{polygon.begin(), polygon.end()}, room, isStandable};
+    }
+    [[nodiscard]] Polygon corners() const { return {polygon.begin(), polygon.end()}; }
+};
+
 /// Lengths are in scene units.
 struct CellSettings {
     int upAxis = 1;

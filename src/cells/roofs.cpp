@@ -42,7 +42,7 @@ std::vector<bool> findBareRoofs(std::span<const Region* const> regions, const Tr
         // Samples go by area, since most pieces are slivers over walls.
         const double share = area / kSamples;
         for (std::size_t piece = 0, taken = 0; piece < floors.size(); ++piece) {
-            const Polygon& polygon = floors[piece].polygon;
+            const AnyPolygon& polygon = floors[piece].polygon;
             bounds.extend(boundsOf(polygon));
             passed += areaOf(polygon);
             const std::size_t before = taken;

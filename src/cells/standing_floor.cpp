@@ -96,14 +96,8 @@ private:
         std::vector<Polygon> inside, left{polygonOf(corners)};
         for (const Box& box : rules_.limits) {
             for (Polygon& part : std::exchange(left, {})) {
-                for (int face = 0; face < 6 && !part.empty(); ++face) {
-                    const Plane side = Plane::across(face / 2, (face % 2 == 0 ? box.min() : box.max())[face / 2]);
-                    Polygon outside, rest;
-                    split(part, face % 2 == 0 ? side : side.flipped(), outside, rest);
-                    if (!outside.empty()) left.push_back(outside);
-                    part = rest;
-                }
-                if (!part.empty()) inside.push_back(part);
+                if (Polygon within = partIn(std::move(part), box, left); !within.empty())
+                    inside.push_back(std::move(within));
             }
         }
         return inside;
@@ -208,11 +202,19 @@ private:
         });
     }
 
-    [[nodiscard]] bool hasHeadroom(const Polygon& patch) const {
+    bool hasHeadroom(const Polygon& patch) {
         const Vec3 over = rules_.headroom * Vec3::Unit(up_);
-        return rules_.headroom == 0 || holdsAtAnySample(patch, [&](const Vec3& point) {
-                   return !ground_.opaque.cast(point + kCarpet * over, over, 1 - kCarpet - 1e-6);
-               });
+        const auto isClear = [&](const Vec3& point) {
+            const Vec3 from = point + kCarpet * over;
+            const auto blocks = [&](const Corners& corners) {
+                if (!TriangleTree::castAt(corners, from, over, 1 - kCarpet - 1e-6)) return false;
+                lastBlocker_ = &corners;
+                return true;
+            };
+            if (lastBlocker_ != nullptr && blocks(*lastBlocker_)) return false;
+            return !ground_.opaque.findAny(grown(Box(from, point + over), 1e-6 * metre_), blocks);
+        };
+        return rules_.headroom == 0 || holdsAtAnySample(patch, isClear);
     }
 
     /// Whether the floor around `point` spans the footprint in every direction, holes or not. It is worked out once for
@@ -248,6 +250,7 @@ private:
     int up_;
     double metre_;
     std::map<std::array<double, 3>, bool> footprints_;
+    const Corners* lastBlocker_ = nullptr;  ///< What hangs over one point mostly hangs over the next.
 };
 
 /// With a navmesh to say where players are, neither the winding nor the slope of a face rules it out.

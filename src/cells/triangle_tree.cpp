@@ -9,6 +9,8 @@
 namespace pvsbake {
 namespace {
 
+constexpr double kOverlap = 1e-9;
+
 /// The top bits sort by size, so that a few vast triangles do not swell the nodes of all the small ones.
 std::uint64_t mortonKeyOf(const Box& box, const Box& all) {
     constexpr unsigned kBits = 20;
@@ -60,6 +62,18 @@ Box TriangleTree::add(const Keys& keys, std::uint32_t first, std::uint32_t end) 
     return bounds;
 }
 
+// Möller and Trumbore, "Fast, Minimum Storage Ray/Triangle Intersection".
+std::optional<TriangleTree::Hit> TriangleTree::castAt(const Corners& corners, const Vec3& from, const Vec3& along,
+                                                      double most) {
+    const Vec3 side = corners[1] - corners[0], other = corners[2] - corners[0], offset = from - corners[0];
+    const Vec3 across = along.cross(other), lift = offset.cross(side);
+    const double facing = side.dot(across);
+    if (facing == 0) return std::nullopt;
+    const double u = offset.dot(across) / facing, v = along.dot(lift) / facing, distance = other.dot(lift) / facing;
+    if (std::min({u, v, 1 - u - v}) < -kOverlap || distance < 0 || distance > most) return std::nullopt;
+    return Hit{distance, facing < 0, &corners};
+}
+
 std::optional<TriangleTree::Hit> TriangleTree::cast(const Vec3& from, const Vec3& along, double most) const {
     const Eigen::Array3d inverse = along.unaryExpr([](double part) { return part == 0 ? 1e200 : 1 / part; });
     const auto enters = [&](const Box& box) {
@@ -67,19 +81,13 @@ std::optional<TriangleTree::Hit> TriangleTree::cast(const Vec3& from, const Vec3
         return std::max(low.min(high).maxCoeff(), 0.0) <= std::min(low.max(high).minCoeff(), most) * (1 + 1e-9);
     };
     std::optional<Hit> first;
-    // Möller and Trumbore, "Fast, Minimum Storage Ray/Triangle Intersection".
     walk(enters, [&](const Corners& corners) {
-        constexpr double kOverlap = 1e-9;
-        const Vec3 side = corners[1] - corners[0], other = corners[2] - corners[0], offset = from - corners[0];
-        const Vec3 across = along.cross(other), lift = offset.cross(side);
-        const double facing = side.dot(across);
-        if (facing == 0) return false;
-        const double u = offset.dot(across) / facing, v = along.dot(lift) / facing, distance = other.dot(lift) / facing;
-        if (u < -kOverlap || v < -kOverlap || u + v > 1 + kOverlap || distance < 0 || distance > most) return false;
+        std::optional<Hit> hit = castAt(corners, from, along, most);
+        if (!hit) return false;
         // A face that is doubled to show from both sides is a front.
-        const bool isDoubled = first && distance >= first->distance * (1 - kOverlap);
-        first = Hit{distance, facing < 0 && (!isDoubled || first->isBack), &corners};
-        most = std::min(most, distance * (1 + kOverlap));
+        if (first && hit->distance >= first->distance * (1 - kOverlap)) hit->isBack &= first->isBack;
+        first = hit;
+        most = std::min(most, hit->distance * (1 + kOverlap));
         return false;
     });
     return first;

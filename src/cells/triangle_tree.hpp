@@ -29,12 +29,15 @@ public:
     /// did.
     template <class Visit>
     bool findAny(const Box& box, const Visit& visit) const {
-        return walk([&](const Box& bounds) { return bounds.intersects(box); },
-                    [&](const Corners& corners) { return boundsOf(corners).intersects(box) && visit(corners); });
+        return walk([&](const Box& bounds) { return boxesTouch(bounds, box); },
+                    [&](const Corners& corners) { return boxesTouch(boundsOf(corners), box) && visit(corners); });
     }
 
     /// The first triangle on the ray, no farther than `most`.
     [[nodiscard]] std::optional<Hit> cast(const Vec3& from, const Vec3& along, double most) const;
+    /// The same for one triangle.
+    [[nodiscard]] static std::optional<Hit> castAt(const Corners& corners, const Vec3& from, const Vec3& along,
+                                                   double most);
 
 private:
     struct Node {

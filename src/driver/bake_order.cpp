@@ -16,6 +16,7 @@ void BakeOrder::declare(Options& options) {
     advice.declare(options);
     options.integer("--threads", threads, 0, 1024, "0 uses every core; the result is the same");
     options.text("--shard", shardText, "I/N: bake only share I of N, counted from 0, into a part for 'pvsbake merge'");
+    options.texts("--part", parts, "With --cell-to-cell: a part of the same bake without it, to take cells from");
     options.flag("--if-stale", ifStale, "Do nothing if the output is from the same scene, settings and baker");
     options.text("--update", update, "Keep the cells of this earlier bake that the scene's changes leave alone");
     options.flag("--watch", watch, "Stay, and update the output whenever the scene is exported again");

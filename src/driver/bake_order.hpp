@@ -15,6 +15,7 @@ struct BakeOrder {
     BakeOptions bake;
     AdviceOptions advice;
     std::string output, summaryFile, depfile, shardText, update;
+    std::vector<std::string> parts;
     std::string depfileFor = "auto";
     std::uint64_t threads = 0;
     bool ifStale = false, watch = false, quiet = false;

@@ -31,6 +31,8 @@ public:
           shard_(order.shard()) {
         if (!order.update.empty() && (shard_ || frontEnd.helpers != nullptr))
             throw Error("an update runs on one machine; leave out --update and --watch, or --shard and pvsbake-mpi");
+        if (!order.parts.empty() && (!settings_.cellToCell || !order.update.empty()))
+            throw Error("--part gives --cell-to-cell the cells to link; it needs that, and no --update or --watch");
     }
 
     BakeSummary run() {
@@ -74,6 +76,7 @@ private:
     void takeInputs(const std::vector<std::filesystem::path>& scene) {
         inputs_ = scene;
         inputs_.insert(inputs_.end(), settings_.files.begin(), settings_.files.end());
+        inputs_.insert(inputs_.end(), order_.parts.begin(), order_.parts.end());
         if (!order_.configFile.empty()) inputs_.push_back(order_.configFile);
         if (frontEnd_.onInputs) frontEnd_.onInputs(inputs_);
         if (!order_.update.empty()) {
@@ -126,10 +129,10 @@ private:
     /// Reading a whole file back proves that it opens, before it replaces one that did. The scene is moved out.
     BakeResult bakeAndMeasure(LoadedScene& loaded, BakeSummary& summary) {
         if (frontEnd_.helpers != nullptr) frontEnd_.helpers->start();
-        if (shard_ && shard_->count > 1 && settings_.cellToCell) {
+        if (shard_ && shard_->count > 1 && settings_.cellToCell && order_.parts.empty()) {
             frontEnd_.listener.warn(
-                "with --cell-to-cell each shard bakes every cell, and only the linking is shared; pvsbake-mpi shares "
-                "both");
+                "with --cell-to-cell each shard bakes every cell, and only the linking is shared; to share both, bake "
+                "the shards without it first, and give all those as --part");
         }
         const std::unique_ptr<update::EarlierBake> old =
             timed(spent_[Stage::load].cpuSeconds, processCpuSeconds, [&] { return readOld(); });
@@ -137,7 +140,8 @@ private:
                           shard_,
                           journal_ ? &*journal_ : nullptr,
                           frontEnd_.helpers,
-                          {loaded.advice, old.get(), [&](const std::string& reason) { giveUpOld(reason); }}};
+                          {loaded.advice, old.get(), [&](const std::string& reason) { giveUpOld(reason); }},
+                          {order_.parts.begin(), order_.parts.end()}};
         BakeListener listener = frontEnd_.listener;
         listener.advise = [&](std::span<const Advice> advice) {
             order_.advice.passOn(advice, frontEnd_.listener.warn);

@@ -7,8 +7,8 @@ namespace pvsbake {
 std::string encodeEditNotes(const EditNotes& notes) {
     ByteWriter section;
     section.u32(notes.updates);
-    for (const double number :
-         {notes.size.floorCells, notes.size.opaqueTriangles, notes.depths.nearest, notes.depths.farthest})
+    for (const double number : {notes.size.floorCells, notes.size.opaqueTriangles, notes.size.usualObjectCells,
+                                notes.depths.nearest, notes.depths.farthest})
         section.f64(number);
     // The flag takes the place of the hash's lowest bit.
     for (const auto& [hash, shapesCells] : notes.objects) section.u64((hash & ~1ULL) | (shapesCells ? 1U : 0U));
@@ -16,8 +16,9 @@ std::string encodeEditNotes(const EditNotes& notes) {
 }
 
 EditNotes readEditNotes(detail::ByteReader& section, std::size_t objectCount) {
-    EditNotes notes{section.u32(), {section.f64(), section.f64()}, {section.f64(), section.f64()}, {}};
-    detail::require(notes.size.floorCells >= 0 && notes.size.opaqueTriangles >= 0 && notes.depths.nearest > 0,
+    EditNotes notes{section.u32(), {section.f64(), section.f64(), section.f64()}, {section.f64(), section.f64()}, {}};
+    detail::require(notes.size.floorCells >= 0 && notes.size.opaqueTriangles >= 0 && notes.size.usualObjectCells >= 0 &&
+                        notes.depths.nearest > 0,
                     "its notes for updates are wrong");
     while (notes.objects.size() < objectCount) {
         const std::uint64_t word = section.u64();

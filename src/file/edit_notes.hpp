@@ -21,6 +21,7 @@ struct ObjectNote {
 /// What sets a bake's effort. An update keeps that of the whole bake.
 struct LevelSize {
     double floorCells = 0, opaqueTriangles = 0;
+    double usualObjectCells = 0;  ///< Its width.
 };
 
 /// The ends of the maps' table of depths.

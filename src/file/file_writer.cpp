@@ -72,13 +72,20 @@ void writeCarving(std::span<const format::CarveNode> nodes, ByteWriter& table) {
 }
 
 std::string cellsOf(std::span<const StoredCell> cells) {
-    ByteWriter boxes, carvings;
-    for (const auto& [box, carving] : cells) {
-        for (const double coordinate : box.min()) boxes.f64(coordinate);
-        for (const double coordinate : box.max()) boxes.f64(coordinate);
-        writeCarving(carving, carvings);
+    ByteWriter boxes, section;
+    for (const StoredCell& cell : cells) {
+        for (const double coordinate : cell.box.min()) boxes.f64(coordinate);
+        for (const double coordinate : cell.box.max()) boxes.f64(coordinate);
     }
-    return boxes.bytes + carvings.bytes;
+    const std::string frame = Packer(kZstdLevel).pack(boxes.bytes);
+    section.u64(frame.size());
+    section.bytes += frame;
+    section.frameList(packBlocks(cells.size(), [&](std::size_t first, std::size_t count) {
+        ByteWriter carvings;
+        for (const StoredCell& cell : cells.subspan(first, count)) writeCarving(cell.carving, carvings);
+        return std::move(carvings.bytes);
+    }));
+    return std::move(section.bytes);
 }
 
 std::string floorsOf(std::span<const float> areas) {
@@ -160,7 +167,7 @@ std::string encodeFile(const FileHead& head, FileCells cells) {
     PVSBAKE_ASSERT(!head.linksCells || cells.visibleCells.size() == count, "each cell has its links");
     std::string shapes, visibleObjects, visibleCells;
     tbb::parallel_invoke(
-        [&] { shapes = Packer(kZstdLevel).pack(cellsOf(std::exchange(cells.shapes, {}))); },
+        [&] { shapes = cellsOf(std::exchange(cells.shapes, {})); },
         [&] { visibleObjects = encodeTable(std::exchange(cells.visibleObjects, {}), head.objectCount); },
         [&] { visibleCells = encodeTable(std::exchange(cells.visibleCells, {}), count); });
 
@@ -188,6 +195,7 @@ std::string encodeFile(const FileHead& head, FileCells cells) {
     if (head.depths) {
         ByteWriter tables;
         for (const float depth : *head.depths) tables.f32(depth);
+        tables.u8(head.mapLevel);
         tables.frameEnds(cells.maps);
         sections.push_back({format::kOcclusionMaps, std::move(tables.bytes), cells.maps});
     }

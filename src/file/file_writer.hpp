@@ -27,6 +27,7 @@ struct FileHead {
     std::string doors;                               ///< The section DOOR, before it is packed; likewise.
     std::string editNotes;                           ///< The start of the section EDIT; likewise.
     std::optional<format::DepthTable> depths;        ///< If there are maps.
+    std::uint8_t mapLevel = 0;                       ///< No face of theirs is finer.
     bool linksCells = false;                         ///< Whether there is a cell-to-cell table.
     bool cullsByDoors = false;                       ///< Only for the advice.
     LeftOut leftOut;                                 ///< Only for the summary.
@@ -42,7 +43,7 @@ void describeObjects(const Scene& scene, FileHead& head);
 struct FileCells {
     std::vector<StoredCell> shapes;
     std::vector<PackedRow> visibleObjects, visibleCells;
-    std::vector<std::string> maps;  ///< Frames; or if the head has no depths, the rough maps of the section EDIT.
+    std::vector<std::string> maps;         ///< Coded; or if the head has no depths, the rough maps of the section EDIT.
     std::string objectLayers, cellLayers;  ///< The sections DPVS and DC2C, if there are doors.
     std::vector<float> floorAreas;         ///< Only for the fine cells, which come first. In square metres.
     std::uint32_t firstFloating = 0;       ///< The cells from here on are in a --volume or in the air.

@@ -2,7 +2,6 @@
 
 // Compresses occlusion maps as in section 6 of Hua, Bao, Peng and Forrest, "The Global Occlusion Map".
 
-#include "file/byte_writer.hpp"
 #include "file/edit_notes.hpp"
 #include "runtime/format.hpp"
 #include "visibility/method.hpp"
@@ -18,12 +17,22 @@ public:
 
     [[nodiscard]] const format::DepthTable& depths() const { return depths_; }
     /// Every rounding moves a barrier away from the cell.
-    [[nodiscard]] std::string encode(const BarrierDepths& map, Packer& packer) const;
-    /// The same before it is packed.
+    [[nodiscard]] std::string encode(const BarrierDepths& map) const;
+    /// The same before it is coded.
     [[nodiscard]] std::string facesOf(const BarrierDepths& map) const;
 
 private:
-    void mergeBands(std::span<std::uint8_t> steps, std::size_t width) const;
+    /// A run of one step, in some rows that are all alike.
+    struct Patch {
+        std::size_t left, right, rows;
+        std::uint8_t step;
+    };
+    /// They cover a face, row by row.
+    using Patches = std::vector<Patch>;
+
+    [[nodiscard]] Patches patchesOf(std::span<const float> face, std::size_t width) const;
+    void mergeBands(Patches& patches, std::size_t width) const;
+    [[nodiscard]] static std::string stepsOf(const Patches& patches, std::size_t width);
 
     format::DepthTable depths_{};
     std::vector<std::uint8_t> stepOfCode_;

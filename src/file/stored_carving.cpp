@@ -3,7 +3,12 @@
 #include <algorithm>
 
 namespace pvsbake {
+namespace {
 
+/// The cell's carving about `centre`.
+///
+/// Rounding moves a plane, the more the larger the cell. Where that could be by a fair part of the slack, the plane
+/// becomes a band that holds the true one, and the band is outside the cell. An eye there sees everything.
 std::vector<format::CarveNode> storedCarving(const CellShape& cell, const Vec3& centre, Tolerance tolerance) {
     using format::CarveNode;
     const Box reach = cell.reach(tolerance);
@@ -39,6 +44,8 @@ std::vector<format::CarveNode> storedCarving(const CellShape& cell, const Vec3& 
     }
     return nodes;
 }
+
+}  // namespace
 
 StoredCell storedCell(const CellShape& cell, const Vec3& origin, Tolerance tolerance) {
     // The box is rounded to decimals well inside the slack, so that 2.2 prints as 2.2.

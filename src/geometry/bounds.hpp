@@ -2,6 +2,7 @@
 
 // Between Eigen's boxes and the plain ones of the runtime and the sweep.
 
+#include <bit>
 #include <cmath>
 
 #include "geometry/vec.hpp"
@@ -23,7 +24,8 @@ using FloatBox = std::array<float, 6>;
 /// The least float that is no less than `value`.
 [[nodiscard]] inline float floatAbove(double value) {
     const auto nearest = static_cast<float>(value);
-    return nearest >= value ? nearest : std::nextafter(nearest, std::numeric_limits<float>::infinity());
+    const std::int32_t step = nearest < value ? (std::signbit(nearest) ? -1 : 1) : 0;
+    return std::bit_cast<float>(std::bit_cast<std::int32_t>(nearest) + step);
 }
 
 /// Rounds outward.

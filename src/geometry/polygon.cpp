@@ -5,7 +5,7 @@ namespace {
 
 /// Sutherland and Hodgman's walk, for a polygon with corners strictly on both sides. `back` may be null.
 template <class Distance>
-void cut(const Polygon& polygon, const Distance& distanceOf, Polygon* back, Polygon& front) {
+void cut(const AnyPolygon& polygon, const Distance& distanceOf, Polygon* back, Polygon& front) {
     const Vec3* from = &polygon.back();
     double before = distanceOf(*from);
     for (const Vec3& to : polygon) {
@@ -23,7 +23,7 @@ void cut(const Polygon& polygon, const Distance& distanceOf, Polygon* back, Poly
 }
 
 template <class Distance>
-void keepFront(Polygon& polygon, const Distance& distanceOf) {
+void keepFront(AnyPolygon& polygon, const Distance& distanceOf) {
     bool behind = false, ahead = false;
     for (const Vec3& point : polygon) {
         const double distance = distanceOf(point);
@@ -33,7 +33,7 @@ void keepFront(Polygon& polygon, const Distance& distanceOf) {
     if (!behind) return;
     Polygon front;
     if (ahead) cut(polygon, distanceOf, nullptr, front);
-    polygon = std::move(front);
+    polygon.assign(front.begin(), front.end());
 }
 
 }  // namespace
@@ -57,7 +57,7 @@ void split(const Polygon& polygon, const Plane& plane, Polygon& back, Polygon& f
     }
 }
 
-void clip(Polygon& polygon, const Plane& plane) {
+void clip(AnyPolygon& polygon, const Plane& plane) {
     keepFront(polygon, [&](const Vec3& point) { return plane.distance(point); });
 }
 
@@ -68,6 +68,17 @@ void clip(Polygon& polygon, const Box& box) {
         if (bounds.min()[axis] < low) keepFront(polygon, [&](const Vec3& point) { return point[axis] - low; });
         if (bounds.max()[axis] > high) keepFront(polygon, [&](const Vec3& point) { return high - point[axis]; });
     }
+}
+
+Polygon partIn(Polygon polygon, const Box& box, std::vector<Polygon>& outside) {
+    for (int face = 0; face < 6 && !polygon.empty(); ++face) {
+        const Plane side = Plane::across(face / 2, (face % 2 == 0 ? box.min() : box.max())[face / 2]);
+        Polygon out, rest;
+        split(polygon, face % 2 == 0 ? side : side.flipped(), out, rest);
+        if (!out.empty()) outside.push_back(std::move(out));
+        polygon = std::move(rest);
+    }
+    return polygon;
 }
 
 Polygon rectangleOf(const Box& flat, int axis) {
@@ -89,20 +100,20 @@ Polygon sectionOf(const Box& box, const Plane& plane) {
     return section;
 }
 
-double areaOf(const Polygon& polygon) {
+double areaOf(const AnyPolygon& polygon) {
     Vec3 sum = Vec3::Zero();
     for (std::size_t i = 2; i < polygon.size(); ++i)
         sum += (polygon[i - 1] - polygon[0]).cross(polygon[i] - polygon[0]);
     return sum.norm() / 2;
 }
 
-Box boundsOf(const Polygon& polygon) {
+Box boundsOf(const AnyPolygon& polygon) {
     Box bounds;
     for (const Vec3& point : polygon) bounds.extend(point);
     return bounds;
 }
 
-Vec3 middleOf(const Polygon& polygon) {
+Vec3 middleOf(const AnyPolygon& polygon) {
     Vec3 sum = Vec3::Zero();
     for (const Vec3& point : polygon) sum += point;
     return sum / static_cast<double>(polygon.size());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <boost/container/small_vector.hpp>
+#include <vector>
 
 #include "geometry/vec.hpp"
 
@@ -20,6 +21,8 @@ struct Plane {
 
 /// Flat and convex. It has at least three corners, or none.
 using Polygon = boost::container::small_vector<Vec3, 8>;
+/// The same with room of its own for any number of corners.
+using AnyPolygon = boost::container::small_vector_base<Vec3>;
 
 /// The least and the greatest signed distance from a plane.
 struct Spread {
@@ -29,7 +32,7 @@ struct Spread {
 };
 
 template <class Points>
-[[nodiscard]] Spread spreadOf(const Points& points, const Plane& plane) {
+[[nodiscard, gnu::always_inline]] inline Spread spreadOf(const Points& points, const Plane& plane) {
     Spread spread{std::numeric_limits<double>::infinity(), -std::numeric_limits<double>::infinity()};
     for (const Vec3& point : points) {
         const double distance = plane.distance(point);
@@ -43,18 +46,20 @@ template <class Points>
 /// Cuts `polygon` in two. Between them the parts cover it; a polygon in the plane goes to the front.
 void split(const Polygon& polygon, const Plane& plane, Polygon& back, Polygon& front);
 /// Keeps what is in front of `plane` or in it.
-void clip(Polygon& polygon, const Plane& plane);
+void clip(AnyPolygon& polygon, const Plane& plane);
 /// Keeps what is in `box`.
 void clip(Polygon& polygon, const Box& box);
+/// What `polygon` has in `box`. The rest is appended to `outside`.
+[[nodiscard]] Polygon partIn(Polygon polygon, const Box& box, std::vector<Polygon>& outside);
 
 /// A box that is flat along `axis`, as a polygon.
 [[nodiscard]] Polygon rectangleOf(const Box& flat, int axis);
 /// Where `plane` cuts `box`.
 [[nodiscard]] Polygon sectionOf(const Box& box, const Plane& plane);
 
-[[nodiscard]] double areaOf(const Polygon& polygon);
-[[nodiscard]] Box boundsOf(const Polygon& polygon);
+[[nodiscard]] double areaOf(const AnyPolygon& polygon);
+[[nodiscard]] Box boundsOf(const AnyPolygon& polygon);
 /// The mean of the corners, which lies inside.
-[[nodiscard]] Vec3 middleOf(const Polygon& polygon);
+[[nodiscard]] Vec3 middleOf(const AnyPolygon& polygon);
 
 }  // namespace pvsbake

@@ -37,21 +37,25 @@ Ranker::Ranker(const Scene& scene, Precision precision)
 std::vector<std::uint32_t> Ranker::shortlist(const Box& cell, std::span<const std::uint32_t> objects,
                                              std::size_t count) const {
     const Vec3 eye = cell.center();
-    std::vector<std::pair<double, std::uint32_t>> largestFirst;
-    largestFirst.reserve(objects.size());
+    // The largest so far, as a heap with the least of them on top.
+    std::vector<std::pair<double, std::uint32_t>> largest;
+    double least = 0;
     for (const std::uint32_t object : objects) {
         // The square of shadow area over distance squared, levelled off close to the object.
         const Bulk& bulk = bulks_[object];
         const Vec3 line = (bulk.centre - eye).cwiseAbs();
         const double seen = bulk.shadow.dot(line), distance = line.squaredNorm() + bulk.squaredRadius;
-        const double size = seen * seen / (distance * distance * distance);
-        if (size > 0) largestFirst.emplace_back(-size, object);
+        if (!(seen * seen > least * (distance * distance * distance))) continue;
+        largest.emplace_back(-seen * seen / (distance * distance * distance), object);
+        std::ranges::push_heap(largest);
+        if (largest.size() <= count) continue;
+        least = -largest.front().first;
+        std::ranges::pop_heap(largest);
+        largest.pop_back();
     }
-    const auto end = largestFirst.begin() + static_cast<std::ptrdiff_t>(std::min(count, largestFirst.size()));
-    std::partial_sort(largestFirst.begin(), end, largestFirst.end());
-    std::vector<std::uint32_t> chosen;
-    std::transform(largestFirst.begin(), end, std::back_inserter(chosen),
-                   [](const auto& entry) { return entry.second; });
+    std::ranges::sort_heap(largest);
+    std::vector<std::uint32_t> chosen(largest.size());
+    std::ranges::transform(largest, chosen.begin(), [](const auto& entry) { return entry.second; });
     return chosen;
 }
 

@@ -10,8 +10,8 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::array kInputOptions = {"--bake-report"sv, "--cells"sv, "--config"sv,
-                                      "--navmesh"sv,     "--path"sv,  "--points"sv};
+constexpr std::array kInputOptions = {"--bake-report"sv, "--cells"sv, "--config"sv, "--navmesh"sv,
+                                      "--part"sv,        "--path"sv,  "--points"sv};
 constexpr std::array kOutputOptions = {"--depfile"sv, "--dump-umbra"sv, "--junit"sv,     "--output"sv,
                                        "--record"sv,  "--report"sv,     "--save-path"sv, "--svg"sv};
 

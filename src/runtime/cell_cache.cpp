@@ -49,8 +49,7 @@ void CellCache::decodeSet(Slot& slot) {
 
 const OcclusionMap& CellCache::map(Slot& slot) {
     if (!slot.hasMap_) {
-        const Bytes frame = (*file_.occlusionMaps)[static_cast<std::size_t>(slot.cell_)];
-        slot.map_.decode(unpacker_.unpack(frame, OcclusionMap::kMostBytes, mapBytes_));
+        slot.map_.decode(file_.mapOf(static_cast<std::size_t>(slot.cell_), unpacker_, mapBytes_));
         slot.hasMap_ = true;
     }
     return slot.map_;

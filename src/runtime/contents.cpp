@@ -5,13 +5,14 @@
 #include <algorithm>
 #include <map>
 
+#include "runtime/map_coding.hpp"
 #include "runtime/occlusion_map.hpp"
 #include "runtime/table_reader.hpp"
 
 namespace pvsbake::detail {
 namespace {
 
-constexpr std::uint64_t kMostTableBytes = 1ULL << 32U;
+using format::kMostTableBytes;
 
 class Sections {
 public:
@@ -68,25 +69,6 @@ Bounds readBounds(const Next& next) {
     return box;
 }
 
-void readCarveTree(ByteReader& reader, std::vector<format::CarveNode>& nodes) {
-    const std::uint32_t count = reader.u32();
-    for (std::uint32_t i = 0; i < count; ++i) {
-        format::CarveNode& node = nodes.emplace_back();
-        const std::uint8_t kind = reader.u8();
-        require(kind <= format::kAnyPlane, "a cell has an unknown plane");
-        if (kind == format::kAnyPlane) {
-            for (std::size_t axis = 0; axis < 3; ++axis) node.plane[axis] = reader.f32();
-        } else {
-            node.plane[kind] = 1;
-        }
-        node.plane[3] = reader.f32();
-        for (std::uint32_t& next : node.next) {
-            next = reader.u32();
-            require(next >= format::CarveNode::kInside || (next > i && next < count), "a cell's tree is wrong");
-        }
-    }
-}
-
 std::vector<ObjectId> readObjectList(Bytes bytes, std::uint32_t objects) {
     std::vector<ObjectId> list;
     for (ByteReader reader(bytes); !reader.rest().empty();) {
@@ -120,6 +102,41 @@ bool isInside(std::span<const format::CarveNode> tree, const Bounds& box, const 
         at = next[along >= plane[3] ? 1 : 0];
     }
     return at == format::CarveNode::kInside;
+}
+
+/// Asks for the first few cache lines.
+void prefetch([[maybe_unused]] Carvings::Tree tree) {
+#ifdef __GNUC__
+    constexpr std::size_t kLine = 64, kLines = 6;
+    const char* const bytes = reinterpret_cast<const char*>(tree.data());
+    for (std::size_t line = 0; line < kLines; ++line)
+        __builtin_prefetch(bytes + std::min(line * kLine, tree.size_bytes()));
+#endif
+}
+
+void readCells(Bytes section, std::uint32_t cells, Unpacker& unpacker, Contents& file) {
+    constexpr std::size_t kBoxBytes = 48;
+    ByteReader rest(section);
+    ByteReader table(unpacker.unpack(rest.take(file.version == 1 ? section.size() : rest.u64()), kMostTableBytes));
+    require(table.rest().size() >= kBoxBytes * cells, "a table ends early");
+    file.cellBounds.reserve(cells);
+    file.allCells.reserve(cells);
+    for (std::uint32_t i = 0; i < cells; ++i) {
+        file.cellBounds.push_back(readBounds([&](std::size_t) { return table.f64(); }));
+        file.allCells.push_back(CellId{i});
+    }
+    file.carvings = file.version == 1 ? std::make_shared<Carvings>(table, cells)
+                                      : std::make_shared<Carvings>(FrameList(rest.rest(), blocksOf(cells)), cells);
+}
+
+void readMaps(ByteReader section, Contents& file) {
+    for (float& depth : file.depths) depth = section.f32();
+    require(std::is_sorted(file.depths.begin(), file.depths.end()), "depth steps are out of order");
+    if (file.version > 1) file.mostMapLevel = section.u8();
+    require(file.mostMapLevel <= format::kMaxFaceLevel, "an occlusion map is too large");
+    file.occlusionMaps = FrameList(section.rest(), file.allCells.size());
+    file.largestMap = file.version == 1 ? file.occlusionMaps->largestContents(OcclusionMap::kMostBytes)
+                                        : format::mapBytesAt(file.mostMapLevel);
 }
 
 void readDoorSections(const Sections& sections, Unpacker& unpacker, Contents& file) {
@@ -191,22 +208,7 @@ Contents::Contents(Bytes file) {
         readNodes(ByteReader(unpacker.unpack(sections[format::kNodes], kMostTableBytes)), *this);
 
     cellBytes = sections[format::kCells].size();
-    table = ByteReader(unpacker.unpack(sections[format::kCells], kMostTableBytes));
-    // The least that a cell and a node can take bound these by the table's size.
-    constexpr std::size_t kCellBytes = 52, kNodeBytes = 13;
-    require(table.rest().size() >= kCellBytes * cells, "a table ends early");
-    cellBounds.reserve(cells);
-    allCells.reserve(cells);
-    firstCarveNode.reserve(cells + std::size_t{1});
-    carveNodes.reserve((table.rest().size() - kCellBytes * cells) / kNodeBytes);
-    for (std::uint32_t i = 0; i < cells; ++i)
-        cellBounds.push_back(readBounds([&](std::size_t) { return table.f64(); }));
-    firstCarveNode.push_back(0);
-    for (std::uint32_t i = 0; i < cells; ++i) {
-        readCarveTree(table, carveNodes);
-        firstCarveNode.push_back(carveNodes.size());
-        allCells.push_back(CellId{i});
-    }
+    readCells(sections[format::kCells], cells, unpacker, *this);
     fineCells = cells;
     if (sections.has(format::kFloors)) {
         ByteReader floors(sections[format::kFloors]);
@@ -228,13 +230,15 @@ Contents::Contents(Bytes file) {
     }
     if (sections.has(format::kOcclusionMaps)) {
         gomBytes = sections[format::kOcclusionMaps].size();
-        ByteReader maps(sections[format::kOcclusionMaps]);
-        for (float& depth : depths) depth = maps.f32();
-        require(std::is_sorted(depths.begin(), depths.end()), "depth steps are out of order");
-        occlusionMaps = FrameList(maps.rest(), cells);
-        largestMap = occlusionMaps->largestContents(OcclusionMap::kMostBytes);
+        readMaps(ByteReader(sections[format::kOcclusionMaps]), *this);
     }
     if (sections.has(format::kDoors)) readDoorSections(sections, unpacker, *this);
+}
+
+Bytes Contents::mapOf(std::size_t cell, Unpacker& unpacker, std::vector<std::byte>& buffer) const {
+    const Bytes stored = occlusionMaps.value()[cell];
+    return version == 1 ? unpacker.unpack(stored, OcclusionMap::kMostBytes, buffer)
+                        : decodeMap(stored, mostMapLevel, buffer);
 }
 
 bool Contents::cellHolds(std::size_t cell, const Point& point) const noexcept {
@@ -248,7 +252,10 @@ std::optional<CellId> Contents::findCell(const Point& eye) const noexcept {
     const std::optional<CellId> exact = cellGrid.findFirst(eye, [&](std::uint32_t cell) {
         const Bounds& box = cellBounds[cell];
         if (cell >= fineCells && bySlack && *bySlack < CellId{fineCells}) return false;
-        if (overlap(box, point)) return isInside(carvingOf(cell), box, eye);
+        // The box nearly always holds the eye, so the carving comes from memory along with it.
+        const Carvings::Tree carving = carvingOf(cell);
+        prefetch(carving);
+        if (overlap(box, point)) return isInside(carving, box, eye);
         if (!bySlack && cellHolds(cell, eye)) bySlack = CellId{cell};
         return false;
     });

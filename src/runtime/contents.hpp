@@ -5,6 +5,7 @@
 
 #include "pvsbake/runtime.hpp"
 #include "runtime/box_runs.hpp"
+#include "runtime/carvings.hpp"
 #include "runtime/cell_grid.hpp"
 #include "runtime/door_layers.hpp"
 #include "runtime/format.hpp"
@@ -41,9 +42,9 @@ struct Contents {
     bool findCellIn(const Bounds& box, const Visit& visit) const {
         return cellRuns.findAny(cellBounds, box, visit);
     }
-    [[nodiscard]] std::span<const format::CarveNode> carvingOf(std::size_t cell) const {
-        return {carveNodes.data() + firstCarveNode[cell], carveNodes.data() + firstCarveNode[cell + 1]};
-    }
+    [[nodiscard]] Carvings::Tree carvingOf(std::size_t cell) const noexcept { return carvings->of(cell); }
+    /// Six faces as MapFace::read takes them, valid until `buffer` changes. Throws Error if the map is damaged.
+    Bytes mapOf(std::size_t cell, Unpacker& unpacker, std::vector<std::byte>& buffer) const;
     /// Whether the point is in the cell or its slack, whichever cell answers for it.
     [[nodiscard]] bool cellHolds(std::size_t cell, const Point& point) const noexcept;
 
@@ -69,8 +70,7 @@ struct Contents {
     ObjectTree objectTree;
 
     std::vector<Bounds> cellBounds;
-    std::vector<format::CarveNode> carveNodes;
-    std::vector<std::size_t> firstCarveNode;  ///< For each cell, and one past the last.
+    std::shared_ptr<const Carvings> carvings;
     std::vector<CellId> allCells;
     std::uint32_t fineCells = 0;  ///< They come first. The rest are air cells.
     /// Not checked here, since no query reads them. Empty if the file has none.
@@ -81,6 +81,7 @@ struct Contents {
     FrameList visibleObjects;
     std::optional<FrameList> visibleCells, occlusionMaps;
     format::DepthTable depths{};
+    int mostMapLevel = format::kMaxFaceLevel;
 
     std::vector<StoredDoor> doors;
     std::vector<std::uint8_t> doorsShutAtFirst;

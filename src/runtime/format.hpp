@@ -9,7 +9,7 @@
 namespace pvsbake::format {
 
 constexpr std::string_view kMagic{"\x89PVS\r\n\x1a\n", 8};
-constexpr std::uint32_t kVersion = 1;
+constexpr std::uint32_t kVersion = 2;
 constexpr std::size_t kHeaderBytes = 24, kSectionEntryBytes = 20, kChecksumBytes = 8;
 
 constexpr std::string_view kMeta = "META", kSettings = "SETT", kNames = "NAME", kObjects = "OBJS", kCells = "CELL",
@@ -26,17 +26,21 @@ constexpr std::uint32_t kOneSidedFaces = 8;
 constexpr std::uint8_t kHasNode = 1, kMoves = 2;
 
 constexpr std::uint32_t kMaxObjects = 1U << 26U, kMaxCells = 1U << 24U;
+/// Of a table, once it is unpacked.
+constexpr std::uint64_t kMostTableBytes = 1ULL << 32U;
 
 constexpr std::string_view kDoors = "DOOR", kObjectLayers = "DPVS", kCellLayers = "DC2C";
 constexpr std::uint32_t kMaxDoors = 1U << 16U;
 constexpr std::size_t kMostLayers = 64;
 
-/// Rows of a visibility table that are compressed together.
+/// Rows of a visibility table that are compressed together; and from format 2 on, the carvings of cells.
 constexpr std::uint32_t kRowsPerBlock = 32;
 
 constexpr int kFaces = 6;
 /// A face of an occlusion map is 2^level texels wide.
 constexpr int kMaxFaceLevel = 8;
+/// The size of six decoded faces of that level.
+constexpr std::size_t mapBytesAt(int level) { return kFaces * (1 + (std::size_t{1} << (2 * level))); }
 /// The depth step of a texel through which sight leaves the scene.
 constexpr std::uint8_t kEndless = 255;
 /// The depth of each step below kEndless, rising.

@@ -62,4 +62,10 @@ std::size_t FrameList::largestContents(std::uint64_t mostBytes) const {
     return largest;
 }
 
+std::uint64_t FrameList::totalContents(std::uint64_t mostBytes) const {
+    std::uint64_t total = 0;
+    for (std::size_t i = 0; i < ends_.size() / 8; ++i) total += statedSize((*this)[i], mostBytes).value_or(0);
+    return total;
+}
+
 }  // namespace pvsbake::detail

@@ -32,6 +32,8 @@ public:
     [[nodiscard]] Bytes operator[](std::size_t index) const;
     /// The size of the largest contents that an Unpacker would accept with this limit.
     [[nodiscard]] std::size_t largestContents(std::uint64_t mostBytes) const;
+    /// The sum of all such sizes.
+    [[nodiscard]] std::uint64_t totalContents(std::uint64_t mostBytes) const;
 
 private:
     Bytes ends_, frames_;

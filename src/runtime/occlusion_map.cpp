@@ -31,12 +31,6 @@ int texelOf(double slope, int level) {
 
 }  // namespace
 
-void DepthPyramid::assign(int level, std::span<const std::uint8_t> steps) {
-    finest_ = level;
-    steps_.resize(firstOfLevel(level + 1));
-    buildPyramid(level, steps.data(), steps_.data());
-}
-
 MapFace MapFace::read(ByteReader& reader) {
     const int level = reader.u8();
     require(level <= format::kMaxFaceLevel, "an occlusion map is too large");

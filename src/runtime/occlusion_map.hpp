@@ -8,29 +8,10 @@
 
 namespace pvsbake::detail {
 
-/// Where a level starts in a pyramid that is stored coarsest first.
+/// Where a level starts in a pyramid that is stored coarsest first. Each texel is the greatest of its four children.
 constexpr std::size_t firstOfLevel(int level) {
     return static_cast<std::size_t>(0x55555555U & ((1U << (2 * level)) - 1));
 }
-
-/// One face of an occlusion map with every coarser level, each texel the greatest of its four children.
-class DepthPyramid {
-public:
-    /// `steps` holds 4^level texels, row by row.
-    void assign(int level, std::span<const std::uint8_t> steps);
-
-    [[nodiscard]] int finestLevel() const { return finest_; }
-    [[nodiscard]] std::span<const std::uint8_t> texels(int level) const {
-        return std::span(steps_).subspan(firstOfLevel(level), std::size_t{1} << (2 * level));
-    }
-    [[nodiscard]] std::uint8_t at(int level, int column, int row) const {
-        return steps_[firstOfLevel(level) + static_cast<std::size_t>((row << level) + column)];
-    }
-
-private:
-    int finest_ = 0;
-    std::vector<std::uint8_t> steps_;
-};
 
 /// One face of a map, as it is stored.
 struct MapFace {
@@ -45,7 +26,7 @@ struct MapFace {
 /// pyramids in one block, so that its size is known from the size of a frame.
 class OcclusionMap {
 public:
-    static constexpr std::uint64_t kMostBytes = format::kFaces * (1 + (1U << (2 * format::kMaxFaceLevel)));
+    static constexpr std::uint64_t kMostBytes = format::mapBytesAt(format::kMaxFaceLevel);
 
     /// After this, decoding up to `bytes` allocates nothing.
     void reserve(std::size_t bytes) { steps_.reserve(bytes + bytes / 3); }

@@ -22,6 +22,7 @@ void absorb(Facet& facet, const Facet& other) {
     facet.offset = std::min(facet.offset, -floatAbove(-offset));
     facet.spread = std::max(facet.spread, turn == 0 ? other.spread : floatAbove(other.spread + turn + kFloatError));
     facet.facesAir |= other.facesAir;
+    facet.ways |= other.ways;
     extend(facet.box, other.box);
 }
 

@@ -48,9 +48,13 @@ private:
         List near;
         if (covers.empty()) return near;
         const Box bounds = boundsOf(polygon);
+        near.resize(covers.size(), boost::container::default_init);
+        std::size_t count = 0;
         for (const std::uint32_t cover : covers) {
-            if (bounds_[cover].intersects(bounds)) near.push_back(cover);
+            near[count] = cover;
+            count += boxesTouch(bounds_[cover], bounds) ? 1 : 0;
         }
+        near.resize(count);
         return near;
     }
 
@@ -86,6 +90,22 @@ private:
     double block_;  ///< Covers are taken as blocks of this size wherever that will do, as it does for all but cracks.
 };
 
+/// Whether covers along its sides could pinch off no part of it: it is wide, and has no sharp corner.
+bool isStout(const Polygon& polygon, double gap) {
+    constexpr double kLeastGaps = 25, kCosineOfSharpTurn = -0.94;
+    Vec3 arriving = polygon[0] - polygon.back();
+    double around = 0;
+    for (std::size_t i = 0; i < polygon.size(); ++i) {
+        const Vec3 leaving = polygon[(i + 1) % polygon.size()] - polygon[i];
+        const double length = leaving.norm();
+        // A side this short may hide a sharp corner.
+        if (length < 4 * gap || leaving.dot(arriving) < kCosineOfSharpTurn * length * arriving.norm()) return false;
+        around += length;
+        arriving = leaving;
+    }
+    return 2 * areaOf(polygon) > kLeastGaps * gap * around;
+}
+
 }  // namespace
 
 Obstacles::Obstacles(const Scene& scene, std::span<const std::uint32_t> triangles, Tolerance tolerance)
@@ -115,7 +135,7 @@ bool Obstacles::find(const Test& test, const Visit& visit, std::uint32_t at) con
 }
 
 bool Obstacles::isOpen(const Vec3& point, const Reach& reach) const {
-    return !find([&](const Box& box) { return box.contains(point); },
+    return !find([&](const Box& box) { return boxesTouch(box, Box(point)); },
                  [&](std::uint32_t cover) { return covers_[cover].isWithin(reach.holds, point); });
 }
 
@@ -125,13 +145,18 @@ std::vector<OpenPart> Obstacles::openParts(const Polygon& polygon, const Vec3& n
     const Box bounds = boundsOf(polygon);
     const Plane plane = Plane::through(polygon[0], normal);
     const auto isNear = [&](const Spread& spread) { return spread.low < reach.cut && spread.high > -reach.cut; };
+    const bool mayBePinched = shaping == Shaping::allCovers && !isStout(polygon, tolerance_.gap);
     Subtraction::List shapers, all;
-    find([&](const Box& box) { return box.intersects(bounds); },
+    find([&](const Box& box) { return boxesTouch(box, bounds); },
          [&](std::uint32_t number) {
              const Cover& cover = covers_[number];
-             if (!isNear(spreadOf(cover.corners(), plane)) || !isNear(spreadOf(polygon, cover.plane()))) return false;
+             if (!isNear(spreadOf(cover.corners(), plane))) return false;
+             const Spread sides = spreadOf(polygon, cover.plane());
+             if (!isNear(sides)) return false;
              all.push_back(number);
-             if (shaping == Shaping::allCovers || std::abs(cover.plane().normal.dot(normal)) > kCosineOfFlat)
+             const bool crosses = std::min(-sides.low, sides.high) > tolerance_.snap();
+             if ((shaping == Shaping::allCovers && (crosses || mayBePinched)) ||
+                 std::abs(cover.plane().normal.dot(normal)) > kCosineOfFlat)
                  shapers.push_back(number);
              return false;
          });
@@ -144,7 +169,7 @@ double Obstacles::widthOf(const OpenPart& part, double most) const {
     const auto widthAt = [&](const Vec3& point) {
         const Box around = grown(Box(point), most / 2);
         double width = most;
-        find([&](const Box& box) { return box.intersects(around); },
+        find([&](const Box& box) { return boxesTouch(box, around); },
              [&](std::uint32_t cover) {
                  if (covers_[cover].isWithin(width / 2, point))
                      width = 2 * (covers_[cover].nearestTo(point) - point).norm();
@@ -164,7 +189,7 @@ std::optional<Plane> Obstacles::planeBetween(const Vec3& from, const Vec3& to) c
     const Box bounds = Box(from).extend(to);
     const Vec3 run = to - from, length = run.cwiseAbs();
     const auto mayMeet = [&](const Box& box) {
-        if (!box.intersects(bounds)) return false;
+        if (!boxesTouch(box, bounds)) return false;
         // The line and the box are apart along some axis that is square to the line and to an edge of the box.
         const Vec3 apart = (box.center() - from).cross(run).cwiseAbs(), half = box.sizes() / 2;
         return apart.x() <= half.y() * length.z() + half.z() * length.y() &&

@@ -22,7 +22,7 @@ struct OpenPart {
 /// Which covers shape the open parts of a polygon.
 enum class Shaping {
     flatCovers,  ///< Those that lie along it.
-    allCovers    ///< No triangle runs through a part.
+    allCovers    ///< No triangle runs through a part, or could pinch off a corner of it.
 };
 
 /// The opaque triangles in and around one tile.

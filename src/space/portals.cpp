@@ -23,8 +23,9 @@ struct Passage {
 /// Finds the leaks of one tile, the openings in its upper faces, and those in lower faces that no other tile shares.
 class PassageFinder {
 public:
-    PassageFinder(const RoomGraph& graph, const Scene& scene, const Tile& tile, const TileBorders& borders)
-        : graph_(graph), obstacles_(scene, borders.triangles, graph.tolerance) {
+    PassageFinder(const RoomGraph& graph, const Scene& scene, const Tile& tile, const TileBorders& borders,
+                  double leastTile)
+        : graph_(graph), leastTile_(leastTile), obstacles_(scene, borders.triangles, graph.tolerance) {
         for (const Leak& leak : borders.leaks)
             passages.push_back(
                 {leak.box, tile.room(leak.rooms[0]), tile.room(leak.rooms[1]), Passage::kLeak, leak.width});
@@ -73,11 +74,15 @@ private:
     }
 
     void addRectangles(RoomId lower, RoomId upper, int axis, const Box& face, std::span<const OpenPart> parts) {
-        constexpr double kWaste = 0.02;
+        // A sweep pays for each rectangle, so they may waste this share of the face; or the larger share of two least
+        // tiles' faces, if that is more. On a large face that share could hold a whole wall.
+        constexpr double kWaste = 0.02, kWasteOfSmallFace = 0.08;
+        const double section = sectionOfBox(toFloatBox(face)), smallness = 2 * leastTile_ * leastTile_ / section;
         std::vector<FloatBox> rectangles;
         for (const OpenPart& part : parts)
-            appendBoxesAround(part.polygon, graph_.tolerance.gap, kWaste * sectionOfBox(toFloatBox(face)), rectangles);
-        mergeRectangles(rectangles, {.usual = 6, .most = 8, .tolerableWaste = kWaste});
+            appendBoxesAround(part.polygon, graph_.tolerance.gap, kWaste * section, rectangles);
+        const double tolerable = std::max(kWaste, kWasteOfSmallFace * (smallness < 1 ? smallness : 1));
+        mergeRectangles(rectangles, {.usual = 4, .most = 8, .tolerableWaste = tolerable});
         for (const FloatBox& rectangle : rectangles) {
             double width = 0;
             for (const OpenPart& part : parts) {
@@ -89,16 +94,17 @@ private:
     }
 
     const RoomGraph& graph_;
+    double leastTile_;
     Obstacles obstacles_;
 };
 
 }  // namespace
 
-void connectRooms(RoomGraph& graph, const Scene& scene, std::span<const TileBorders> borders) {
+void connectRooms(RoomGraph& graph, const Scene& scene, std::span<const TileBorders> borders, double leastTile) {
     std::vector<std::vector<Passage>> byTile(graph.tiles.size());
     std::vector<std::uint64_t> undecided(byTile.size());
     tbb::parallel_for(std::size_t{0}, byTile.size(), [&](std::size_t i) {
-        PassageFinder finder(graph, scene, graph.tiles[i], borders[i]);
+        PassageFinder finder(graph, scene, graph.tiles[i], borders[i], leastTile);
         byTile[i] = std::move(finder.passages);
         undecided[i] = finder.undecided;
     });

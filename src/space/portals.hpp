@@ -12,6 +12,6 @@ struct TileBorders {
 };
 
 /// Gives every room its portals. `borders` has an entry for each tile.
-void connectRooms(RoomGraph& graph, const Scene& scene, std::span<const TileBorders> borders);
+void connectRooms(RoomGraph& graph, const Scene& scene, std::span<const TileBorders> borders, double leastTile);
 
 }  // namespace pvsbake

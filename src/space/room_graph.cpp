@@ -4,6 +4,7 @@
 #include <boost/container/flat_set.hpp>
 
 #include "base/assert.hpp"
+#include "base/memory.hpp"
 #include "scene/extent.hpp"
 #include "space/disjoint_sets.hpp"
 #include "space/gates.hpp"
@@ -21,14 +22,13 @@ std::size_t countIn(const TileTree& tree, List TileContents::*list) {
                          : countIn(*tree.children[0], list) + countIn(*tree.children[1], list);
 }
 
-/// Moves the tree's tiles, rooms and floors into `space`, numbering them, and returns the node's index.
-std::uint32_t flatten(std::unique_ptr<TileTree> tree, Space& space, std::vector<TileBorders>& borders) {
-    RoomGraph& graph = space.graph;
+/// Moves the tree's tiles and rooms into `graph`, numbering them, and returns the node's index.
+std::uint32_t flatten(std::unique_ptr<TileTree> tree, RoomGraph& graph, std::vector<TileBorders>& borders) {
     const auto index = static_cast<std::uint32_t>(graph.kdTree.size());
     graph.kdTree.push_back({tree->axis, tree->position});
     if (!tree->contents) {
-        const std::uint32_t lower = flatten(std::move(tree->children[0]), space, borders);
-        const std::uint32_t upper = flatten(std::move(tree->children[1]), space, borders);
+        const std::uint32_t lower = flatten(std::move(tree->children[0]), graph, borders);
+        const std::uint32_t upper = flatten(std::move(tree->children[1]), graph, borders);
         graph.kdTree[index].children = {lower, upper};
         return index;
     }
@@ -43,9 +43,6 @@ std::uint32_t flatten(std::unique_ptr<TileTree> tree, Space& space, std::vector<
         graph.rooms.push_back(room);
     }
     graph.facets.insert(graph.facets.end(), contents.facets.begin(), contents.facets.end());
-    for (FloorPiece& floor : contents.floors) {
-        space.floors.push_back({std::move(floor.polygon), contents.tile.room(indexOf(floor.room))});
-    }
     graph.tiles.push_back(std::move(contents.tile));
     graph.fallbacks.add(contents.fallbacks);
     borders.push_back(std::move(contents.borders));
@@ -113,10 +110,9 @@ bool portalsComeInPairs(const RoomGraph& graph) {
 
 }  // namespace
 
-Space buildSpace(const Scene& scene, std::span<const Box> eyeSpace, const GraphSettings& settings,
-                 const std::function<void(double)>& progress) {
-    Space space;
-    RoomGraph& graph = space.graph;
+RoomGraph buildRoomGraph(const Scene& scene, std::span<const Box> eyeSpace, const GraphSettings& settings,
+                         const std::function<void(double)>& progress) {
+    RoomGraph graph;
     graph.tolerance = settings.tolerance;
     graph.wide = settings.wide;
     graph.bounds = coreBoundsOf(scene);
@@ -131,13 +127,13 @@ Space buildSpace(const Scene& scene, std::span<const Box> eyeSpace, const GraphS
     }
     graph.rooms.reserve(countIn(*tree, &TileContents::rooms));
     graph.facets.reserve(countIn(*tree, &TileContents::facets));
-    space.floors.reserve(countIn(*tree, &TileContents::floors));
-    flatten(std::move(tree), space, borders);
-    connectRooms(graph, scene, borders);
+    flatten(std::move(tree), graph, borders);
+    returnFreeMemory();
+    connectRooms(graph, scene, borders, settings.leastTile);
     if (settings.hasGates) addGates(graph, scene);
     markSealedBodies(graph, settings.largestPocket);
     PVSBAKE_ASSERT_SLOW(portalsComeInPairs(graph), "each portal has a twin that leads back");
-    return space;
+    return graph;
 }
 
 std::vector<RoomId> roomsConnectedWithin(const RoomGraph& graph, RoomId start, const Box& box, bool throughDoors) {

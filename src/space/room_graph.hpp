@@ -36,6 +36,11 @@ struct Facet {
     float spread;  ///< No triangle's own normal is farther from `normal`.
     std::uint32_t object;
     bool facesAir = true;  ///< It has a front or a floor, not just backs.
+    /// The ways that its triangles face: bit 2 * axis if a normal falls along that axis, and the next if one rises. A
+    /// ray meets the front of one only by going against one of these.
+    std::uint8_t ways = kEveryWay;
+
+    static constexpr std::uint8_t kEveryWay = 0x3F;
 };
 
 /// The backs of one-sided faces, through which a cell that is behind them sees into another room. See back_portals.hpp.
@@ -64,13 +69,6 @@ struct Gate {
     std::array<std::vector<Portal>, 6> portals = {};  ///< By face.
 
     [[nodiscard]] bool isSwing() const { return !leaves.empty(); }
-};
-
-/// A piece of walkable floor, and the room that it faces.
-struct FloorPiece {
-    Polygon polygon;
-    RoomId room;
-    bool isStandable = true;  ///< Otherwise it only leads to other floor.
 };
 
 /// A connected body of air inside one tile.
@@ -169,15 +167,10 @@ struct GraphSettings {
     bool hasGates = false;  ///< The scene's doors are shut, and are to get gates.
 };
 
-struct Space {
-    RoomGraph graph;
-    std::vector<FloorPiece> floors;
-};
-
 /// `eyeSpace` are boxes that hold every eye. Runs in parallel, with the same result on any number of threads.
 /// `progress` is given each further share of the work, from any thread.
-[[nodiscard]] Space buildSpace(const Scene& scene, std::span<const Box> eyeSpace, const GraphSettings& settings,
-                               const std::function<void(double)>& progress = {});
+[[nodiscard]] RoomGraph buildRoomGraph(const Scene& scene, std::span<const Box> eyeSpace, const GraphSettings& settings,
+                                       const std::function<void(double)>& progress = {});
 
 /// The rooms that can be reached from `start` through wide portals inside `box`, and the crevices beside them, in
 /// rising order.

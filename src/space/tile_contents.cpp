@@ -41,6 +41,13 @@ Polygon widened(const Polygon& polygon, double margin) {
     return wider;
 }
 
+/// As in a Facet.
+std::uint8_t waysOf(const Vec3& normal) {
+    unsigned ways = 0;
+    for (int axis = 0; axis < 3; ++axis) ways |= (normal[axis] < 0 ? 1U : normal[axis] > 0 ? 2U : 0U) << (2 * axis);
+    return static_cast<std::uint8_t>(ways);
+}
+
 bool isNarrow(const Polygon& polygon, double width) {
     return areaOf(polygon) < width * boundsOf(polygon).diagonal().norm();
 }
@@ -152,7 +159,7 @@ bool TileSurvey::isUnderfoot(const Piece& piece) const {
 }
 
 /// `pieces` are of one object.
-void TileSurvey::addFacets(std::span<const Piece> pieces) {
+void TileSurvey::addFacets(std::span<const Piece* const> pieces) {
     // A curved object gets this many facets; its other triangles join the one that they are most like.
     constexpr std::size_t kMostFacets = 16;
     constexpr double kAlike = 1e-3, kFloatError = 1e-6;
@@ -162,20 +169,24 @@ void TileSurvey::addFacets(std::span<const Piece> pieces) {
         Vec3 normal;
         double offset, spread;
         bool facesAir = false;
+        std::uint8_t ways = 0;
     };
     boost::container::small_vector<Group, kMostFacets> groups;
-    for (const Piece& piece : pieces) {
+    for (const Piece* const each : pieces) {
+        const Piece& piece = *each;
         if (!piece.isFront && (settings_.cullBackfaces || scene_.triangles[piece.triangle].oneSided)) continue;
-        const auto unlikeness = [&](const Group& group) {
-            const bool apart = std::abs(group.normal.dot(piece.polygon[0]) - group.offset) > 10 * gap;
-            return (group.normal - piece.normal).norm() + (apart ? kAlike : 0);
-        };
-        auto group = std::min_element(groups.begin(), groups.end(),
-                                      [&](const Group& a, const Group& b) { return unlikeness(a) < unlikeness(b); });
-        if (groups.empty() || (groups.size() < kMostFacets && unlikeness(*group) >= kAlike)) {
+        auto group = groups.begin();
+        double least = std::numeric_limits<double>::infinity();
+        for (auto other = groups.begin(); other != groups.end(); ++other) {
+            const bool apart = std::abs(other->normal.dot(piece.polygon[0]) - other->offset) > 10 * gap;
+            const double unlikeness = (other->normal - piece.normal).norm() + (apart ? kAlike : 0);
+            if (unlikeness < least) std::tie(least, group) = std::pair(unlikeness, other);
+        }
+        if (groups.size() < kMostFacets && least >= kAlike) {
             group = groups.insert(groups.end(), {Box(), piece.normal, piece.normal.dot(piece.polygon[0]), 0});
         }
         group->facesAir |= !piece.showsThrough && (piece.isFront || isUnderfoot(piece));
+        group->ways |= waysOf(piece.normal);
         group->box.extend(boundsOf(piece.polygon));
         group->offset = std::min(group->offset, spreadOf(piece.polygon, Plane{group->normal, 0}).low);
         group->spread = std::max(group->spread, (group->normal - piece.normal).norm());
@@ -187,8 +198,9 @@ void TileSurvey::addFacets(std::span<const Piece> pieces) {
                                     {normal.x(), normal.y(), normal.z()},
                                     -floatAbove(gap + rounding - group.offset),
                                     floatAbove(group.spread + kFloatError),
-                                    scene_.triangles[pieces[0].triangle].object,
-                                    group.facesAir});
+                                    scene_.triangles[pieces[0]->triangle].object,
+                                    group.facesAir,
+                                    group.ways});
     }
 }
 
@@ -199,29 +211,30 @@ TileContents TileSurvey::finish() && {
     for (const Piece& piece : pieces_) {
         if (piece.showsThrough) continue;
         if (scene_.triangles[piece.triangle].opaque) walls[piece.room].extend(boundsOf(piece.polygon));
-        if (isUnderfoot(piece)) {
-            if (rooms[piece.room].isClosed || isNarrow(piece.polygon, tolerance.gap)) continue;
-            FloorPiece& floor = contents_.floors.emplace_back(FloorPiece{piece.polygon, RoomId{piece.room}});
-            for (Vec3& corner : floor.polygon) corner -= tolerance.lift() * piece.normal;
-        } else if (!isNarrow(piece.polygon, 2 * tolerance.gap)) {
+        if (!isUnderfoot(piece) && !isNarrow(piece.polygon, 2 * tolerance.gap)) {
             // The inside of a pillar shows the ceiling that it passes through.
             if (piece.isFront && piece.normal[scene_.upAxis] < -0.9) continue;
             (piece.isFront ? rooms[piece.room].showsFronts : rooms[piece.room].showsBacks) = true;
         }
     }
 
-    const auto key = [&](const Piece& piece) { return std::pair(piece.room, scene_.triangles[piece.triangle].object); };
-    std::stable_sort(pieces_.begin(), pieces_.end(), [&](const Piece& a, const Piece& b) { return key(a) < key(b); });
-    for (auto first = pieces_.begin(); first != pieces_.end();) {
-        const auto end = std::find_if(first, pieces_.end(), [&](const Piece& p) { return key(p) != key(*first); });
-        Room& room = rooms[first->room];
+    // Pieces are too large to move about.
+    std::vector<std::pair<std::uint64_t, const Piece*>> order;
+    order.reserve(pieces_.size());
+    for (const Piece& piece : pieces_)
+        order.emplace_back(std::uint64_t{piece.room} << 32U | scene_.triangles[piece.triangle].object, &piece);
+    std::ranges::sort(order);
+    std::vector<const Piece*> ofObject;
+    for (std::size_t i = 0; i < order.size(); ++i) {
+        ofObject.push_back(order[i].second);
+        if (i + 1 < order.size() && order[i + 1].first == order[i].first) continue;
+        Room& room = rooms[ofObject[0]->room];
         if (room.endFacet == 0) room.firstFacet = static_cast<std::uint32_t>(contents_.facets.size());
-        addFacets({first, end});
+        addFacets(ofObject);
         room.endFacet = static_cast<std::uint32_t>(contents_.facets.size());
-        first = end;
+        ofObject.clear();
     }
     contents_.facets.shrink_to_fit();
-    contents_.floors.shrink_to_fit();
     for (std::size_t i = 0; i < rooms.size(); ++i) {
         rooms[i].hasWalls = !walls[i].isEmpty();
         if (rooms[i].hasWalls) rooms[i].walls = toFloatBox(grown(walls[i], tolerance.lift() + tolerance.gap));

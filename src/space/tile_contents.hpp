@@ -9,7 +9,6 @@ struct TileContents {
     Tile tile;
     std::vector<Room> rooms;  ///< With no portals yet.
     std::vector<Facet> facets;
-    std::vector<FloorPiece> floors;
     TileBorders borders;
     GraphFallbacks fallbacks;
 };
@@ -43,7 +42,7 @@ private:
     template <class Visit>
     Polygon cutLifted(const Piece& side, double lift, const Visit& visit) const;
     [[nodiscard]] bool isUnderfoot(const Piece& piece) const;
-    void addFacets(std::span<const Piece> pieces);
+    void addFacets(std::span<const Piece* const> pieces);
 
     const Scene& scene_;
     const GraphSettings& settings_;

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "runtime/bounds_tree.hpp"
 #include "space/box_facets.hpp"
+#include "space/tree_of_boxes.hpp"
 
 namespace pvsbake {
 namespace {
@@ -23,6 +23,8 @@ constexpr double kTilesPerTriangle = 24;
 constexpr double kLoosestTile = 4;
 /// A hollow shallower than this share of a tile is not worth resolving.
 constexpr double kShallow = 0.1;
+/// Nor are hollows behind less surface than this share of a least tile's face.
+constexpr double kLittleWaste = 0.35;
 /// A wall that covers this share of a box's section is cut along wherever it lies.
 constexpr double kMostlyCovered = 0.5;
 /// This share of a box, if empty, is cut off.
@@ -44,11 +46,7 @@ class Tiler {
 public:
     Tiler(const Scene& scene, std::span<const Box> eyeSpace, const GraphSettings& settings,
           const std::function<void(double)>& progress)
-        : scene_(scene), settings_(settings), progress_(progress) {
-        std::vector<Bounds> boxes(eyeSpace.size());
-        std::transform(eyeSpace.begin(), eyeSpace.end(), boxes.begin(), toBounds);
-        eyeSpace_ = detail::BoundsTree(boxes);
-    }
+        : scene_(scene), settings_(settings), progress_(progress), eyeSpace_(treeOfBoxes(eyeSpace)) {}
 
     /// `share` is this box's part of the whole work.
     std::unique_ptr<TileTree> grow(const Box& box, std::vector<Item> items, std::vector<TriangleRun> runs,
@@ -137,7 +135,7 @@ private:
                    boundsOf(cornersOf(item.triangle)).sizes().maxCoeff() < kTilesPerTriangle * size;
         });
         const Box reach = grown(box, (size - least) * kDistancePerUnit);
-        return !resolvesAny || !eyeSpace_.findAny(toBounds(reach), [](std::uint32_t) { return true; });
+        return !resolvesAny || !touchesAny(eyeSpace_, reach);
     }
 
     std::unique_ptr<TileContents> surveyIfFinal(const Box& box, const std::vector<Item>& items) const {
@@ -152,7 +150,7 @@ private:
         std::transform(items.begin(), items.end(), triangles.begin(), [](const Item& item) { return item.triangle; });
         TileSurvey survey(scene_, settings_, box, triangles);
         const double least = settings_.leastTile, depth = kShallow * std::max(2 * least, box.sizes().maxCoeff());
-        if (!smallEnough && survey.wastedArea(depth) > least * least * 0.25) return nullptr;
+        if (!smallEnough && survey.wastedArea(depth) > least * least * kLittleWaste) return nullptr;
         return std::make_unique<TileContents>(std::move(survey).finish());
     }
 

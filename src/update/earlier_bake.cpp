@@ -4,6 +4,7 @@
 
 #include "file/baker_version.hpp"
 #include "file/map_encoder.hpp"
+#include "runtime/map_coding.hpp"
 
 namespace pvsbake::update {
 
@@ -13,11 +14,13 @@ EarlierBake::EarlierBake(std::string bytes)
     if (!edit) throw Error("it has no hashes of its objects, being from an older pvsbake or another --method");
     if (identity.baker != bakerVersion())
         throw Error(fmt::format("it is from another version of pvsbake ({}, not {})", identity.baker, bakerVersion()));
+    file.carvings->check();
     detail::ByteReader section(std::as_bytes(std::span(*edit)));
     notes = readEditNotes(section, file.names.size());
     depths = MapEncoder(notes.depths, 0).depths();
     firstFloating = section.u32();
-    detail::require(firstFloating <= file.fineCells && (!file.occlusionMaps || depths == file.depths),
+    detail::require(file.version == format::kVersion && firstFloating <= file.fineCells &&
+                        (!file.occlusionMaps || depths == file.depths),
                     "its notes for updates are wrong");
 
     detail::Unpacker unpacker;
@@ -36,8 +39,8 @@ EarlierBake::EarlierBake(std::string bytes)
     }
 }
 
-detail::Bytes EarlierBake::mapOf(std::uint32_t cell, detail::Unpacker& unpacker) const {
-    return file.occlusionMaps ? unpacker.unpack((*file.occlusionMaps)[cell], detail::OcclusionMap::kMostBytes)
+detail::Bytes EarlierBake::mapOf(std::uint32_t cell, std::vector<std::byte>& buffer) const {
+    return file.occlusionMaps ? detail::decodeMap((*file.occlusionMaps)[cell], file.mostMapLevel, buffer)
                               : roughMaps_[cell];
 }
 

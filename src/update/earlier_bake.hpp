@@ -17,8 +17,8 @@ public:
 
     [[nodiscard]] std::uint32_t cellCount() const { return static_cast<std::uint32_t>(file.cellBounds.size()); }
     [[nodiscard]] std::vector<Advice> advice() const { return adviceOfFile(bytes_, file.names.size()); }
-    /// Its six faces, which may lie in the unpacker's buffer. A file without maps has rough ones.
-    [[nodiscard]] detail::Bytes mapOf(std::uint32_t cell, detail::Unpacker& unpacker) const;
+    /// Its six faces, which may lie in `buffer`. A file without maps has rough ones.
+    [[nodiscard]] detail::Bytes mapOf(std::uint32_t cell, std::vector<std::byte>& buffer) const;
     /// As FileCells takes it.
     [[nodiscard]] std::string_view storedMapOf(std::uint32_t cell) const;
 

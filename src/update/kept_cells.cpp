@@ -4,6 +4,7 @@
 
 #include "geometry/bounds.hpp"
 #include "runtime/table_reader.hpp"
+#include "space/tree_of_boxes.hpp"
 #include "update/cell_reach.hpp"
 
 namespace pvsbake::update {
@@ -61,9 +62,7 @@ struct Edit {
             find(grown(scene.reaches[object], scene.nudge), true);
             if (near.empty()) find(withMargin(scene.reaches[object], earlier.file), false);
         }
-        std::vector<Bounds> boxes;
-        std::ranges::transform(scene.replanned, std::back_inserter(boxes), toBounds);
-        replanned = detail::BoundsTree(boxes);
+        replanned = treeOfBoxes(scene.replanned);
     }
 
     const EarlierBake& earlier;
@@ -123,8 +122,7 @@ public:
 
 private:
     const CellReach& reach() {
-        if (!reach_)
-            reach_.emplace(eyesOf(file_, cell_), edit_.earlier.mapOf(cell_, mapUnpacker_), edit_.earlier.depths);
+        if (!reach_) reach_.emplace(eyesOf(file_, cell_), edit_.earlier.mapOf(cell_, mapBytes_), edit_.earlier.depths);
         return *reach_;
     }
 
@@ -174,7 +172,8 @@ private:
 
     const Edit& edit_;
     const detail::Contents& file_;
-    detail::Unpacker unpacker_, mapUnpacker_;
+    detail::Unpacker unpacker_;
+    std::vector<std::byte> mapBytes_;
     detail::TableReader<std::uint32_t> table_;
     Packer packer_;
     std::uint32_t cell_ = 0;
@@ -222,7 +221,8 @@ std::vector<LinkRow> keptLinksOf(const EarlierBake& earlier, const SceneChanges&
         std::vector<std::uint32_t> row;
         for (std::size_t i = range.begin(); i < range.end(); ++i) {
             const std::uint32_t cell = kept[i].number;
-            const CellReach reach(eyesOf(file, cell), earlier.mapOf(cell, unpacker), earlier.depths);
+            std::vector<std::byte> mapBytes;
+            const CellReach reach(eyesOf(file, cell), earlier.mapOf(cell, mapBytes), earlier.depths);
             std::vector<std::uint32_t> shown;
             for (std::uint32_t other = 0; other < fresh.size(); ++other) {
                 if (reach.mayShow(withMargin(fresh[other], file))) shown.push_back(other);

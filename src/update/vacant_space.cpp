@@ -26,18 +26,6 @@ void forEachSample(const Box& box, const Visit& visit) {
 
 RoomId roomAt(const RoomGraph& graph, const Vec3& point) { return roomsIn(graph, Box(point)).at(0); }
 
-/// What `polygon` has in `box`. The rest is appended to `outside`.
-Polygon partIn(Polygon polygon, const Box& box, std::vector<Polygon>& outside) {
-    for (int face = 0; face < 6 && !polygon.empty(); ++face) {
-        const Plane side = Plane::across(face / 2, (face % 2 == 0 ? box.min() : box.max())[face / 2]);
-        Polygon out, rest;
-        split(polygon, face % 2 == 0 ? side : side.flipped(), out, rest);
-        if (!out.empty()) outside.push_back(std::move(out));
-        polygon = std::move(rest);
-    }
-    return polygon;
-}
-
 bool isSliver(const Polygon& polygon, double width) {
     return polygon.empty() || areaOf(polygon) <= width * boundsOf(polygon).sizes().maxCoeff();
 }
@@ -50,7 +38,7 @@ bool VacantSpace::holds(std::uint32_t cell, const Vec3& point) const {
     return earlier_.file.cellHolds(cell, toPoint(point + origin_));
 }
 
-Vec3 VacantSpace::eyeOver(const Polygon& floor, double height) const {
+Vec3 VacantSpace::eyeOver(const AnyPolygon& floor, double height) const {
     Vec3 eye = middleOf(floor);
     eye[cells_.upAxis] = std::max(eye[cells_.upAxis] + cells_.eyeLow, height) + graph_.tolerance.gap / 2;
     return eye;
@@ -70,7 +58,7 @@ void VacantSpace::addVacantParts(const FloorPiece& floor, const TriangleTree& op
                                  std::vector<FloorPiece>& vacant) const {
     const int up = cells_.upAxis;
     const double touch = graph_.tolerance.touch();
-    std::vector<Polygon> left{floor.polygon};
+    std::vector<Polygon> left{floor.corners()};
     for (const std::uint32_t cell : floorCellsIn(cells_.eyesOver(boundsOf(floor.polygon)))) {
         const Box box = boxOf(cell);
         Box under = box;
@@ -83,7 +71,7 @@ void VacantSpace::addVacantParts(const FloorPiece& floor, const TriangleTree& op
                 left.resize(before);
                 left.push_back(std::move(part));
             } else if (!isKept_[cell]) {
-                vacant.push_back({std::move(inside), floor.room});
+                vacant.push_back(FloorPiece::of(inside, floor.room));
             }
         }
     }
@@ -91,7 +79,7 @@ void VacantSpace::addVacantParts(const FloorPiece& floor, const TriangleTree& op
     const Vec3 rise = cells_.eyeLow * Vec3::Unit(up);
     for (Polygon& part : left) {
         if (!isSliver(part, graph_.wide) && !opaque.cast(middleOf(part) + 0.2 * rise, rise, 1))
-            vacant.push_back({std::move(part), floor.room});
+            vacant.push_back(FloorPiece::of(part, floor.room));
     }
 }
 

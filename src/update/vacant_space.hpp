@@ -33,7 +33,7 @@ private:
     /// The earlier cells over floors whose boxes touch `eyes`: first those that are not kept.
     [[nodiscard]] std::vector<std::uint32_t> floorCellsIn(const Box& eyes) const;
     /// The lowest eye over the middle of `floor` that is at least at `height`.
-    [[nodiscard]] Vec3 eyeOver(const Polygon& floor, double height) const;
+    [[nodiscard]] Vec3 eyeOver(const AnyPolygon& floor, double height) const;
     [[nodiscard]] bool holds(std::uint32_t cell, const Vec3& point) const;
     void addVacantParts(const FloorPiece& floor, const TriangleTree& opaque, std::vector<FloorPiece>& vacant) const;
 

@@ -58,7 +58,8 @@ TEST_CASE_METHOD(sample::OpenLevel, "no query allocates, not even a new cursor's
 
 TEST_CASE("changing a door allocates nothing, and nor do the answers after it") {
     using namespace pvsbake;
-    const BakedLevel level = BakedLevel::open(PVSBAKE_SOURCE_DIR "/tests/runtime/released/rooms/doors.pvs");
+    const std::string name = GENERATE("rooms/doors.pvs", "format2/updated.pvs");
+    const BakedLevel level = BakedLevel::open(PVSBAKE_SOURCE_DIR "/tests/runtime/released/" + name);
     Cursor cursor(level, 2);
     const auto before = heapState();
     std::array<std::size_t, 2> answers{};

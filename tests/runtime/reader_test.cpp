@@ -128,10 +128,36 @@ TEST_CASE("a wrong file with a right checksum is refused or read, and never over
     CHECK_THROWS_WITH(readWhole(sample::fileOf(looping)), Catch::Contains("tree"));
 }
 
+TEST_CASE("in format 2 an eye in a damaged block of cells sees everything") {
+    const auto fileWith = [](const std::string& trees) {
+        const std::string boxes = sample::zstd(sample::f64({0, 0, 0, 1, 1, 1, 1, 0, 0, 2, 1, 1}));
+        sample::Sections sections = sample::sections();
+        sections.erase("GOM ");
+        sections["CELL"] = sample::u64(boxes.size()) + boxes + sample::u64(trees.size()) + trees;
+        return sample::fileOf(sections, 2);
+    };
+    const std::string plane = sample::u32(0) + sample::u32(1) + sample::u8(1) + sample::f32({0});
+    const std::string sound = fileWith(sample::zstd(plane + sample::u32(0xFFFFFFFF) + sample::u32(0xFFFFFFFE)));
+    const BakedLevel whole(sample::bytesOf(sound));
+    CHECK(whole.findCell({0.5, 0.2, 0.5}) == CellId{0});
+    CHECK(whole.findCell({1.5, 0.8, 0.5}) == CellId{1});
+    CHECK(!whole.findCell({1.5, 0.2, 0.5}));
+
+    for (const std::string& trees :
+         {sample::zstd(plane + sample::u32(0) + sample::u32(0)), sample::zstd(plane), std::string("junk")}) {
+        const std::string file = fileWith(trees);
+        const BakedLevel level(sample::bytesOf(file));
+        Cursor cursor(level);
+        CHECK(!cursor.moveTo({0.5, 0.2, 0.5}));
+        CHECK(!cursor.moveTo({1.5, 0.8, 0.5}));
+        CHECK(cursor.visibleObjects().size() == level.objectCount());
+    }
+}
+
 TEST_CASE("a newer format is refused by name, and an unknown section is skipped") {
     sample::Sections sections = sample::sections();
-    CHECK_THROWS_WITH(readWhole(sample::fileOf(sections, 2)),
-                      Catch::Contains("format 2") && Catch::Contains("upgrade"));
+    CHECK_THROWS_WITH(readWhole(sample::fileOf(sections, 3)),
+                      Catch::Contains("format 3") && Catch::Contains("upgrade"));
     sections["NEW!"] = "anything";
     sections.erase("GOM ");
     const std::string file = sample::fileOf(sections);

@@ -5,6 +5,7 @@
 #include <iterator>
 #include <set>
 #include <sstream>
+#include <thread>
 
 #include "pvsbake/runtime.hpp"
 #include "sample_file.hpp"
@@ -65,10 +66,12 @@ TEST_CASE("a file of format 1 opens whole") {
 }
 
 // Beside each file is what its own version answered, from an eye in every cell.
-TEST_CASE("each kind of file of format 1 gives the answers that it gave when it was baked") {
+TEST_CASE("each kind of file of each format gives the answers that it gave when it was baked") {
+    const std::string folder = GENERATE("rooms/", "format2/");
     const std::string name = GENERATE("default", "no-gom", "cell-to-cell", "shield", "updated");
-    CAPTURE(name);
-    const std::string file = releasedFile("rooms/" + name + ".pvs");
+    CAPTURE(folder, name);
+    const std::string file = releasedFile(folder + name + ".pvs");
+    CHECK(file[8] == (folder == "rooms/" ? 1 : 2));
     const BakedLevel level(sample::bytesOf(file));
     REQUIRE(level.objectCount() == 17);
     CHECK(level.objectName(ObjectId{7}) == "Schild \xc3\xa4");
@@ -81,7 +84,7 @@ TEST_CASE("each kind of file of format 1 gives the answers that it gave when it 
 
     Cursor cursor(level);
     std::set<CellId> visited;
-    std::istringstream answers(releasedFile("rooms/" + name + ".txt"));
+    std::istringstream answers(releasedFile(folder + name + ".txt"));
     for (std::string line; std::getline(answers, line);) {
         if (line.starts_with('#')) continue;
         Point eye{};
@@ -95,9 +98,31 @@ TEST_CASE("each kind of file of format 1 gives the answers that it gave when it 
 
 TEST_CASE("a released file that claims a newer format is refused as such, not as damaged") {
     std::string file = releasedFile("rooms/default.pvs");
-    file.replace(8, 4, sample::u32(2));
+    file.replace(8, 4, sample::u32(3));
     for (const std::string& newer : {file, sample::sealed(file.substr(0, file.size() - 8))}) {
         CHECK_THROWS_WITH(BakedLevel(sample::bytesOf(newer)),
-                          Catch::Contains("format 2, newer than") && Catch::Contains("upgrade pvsbake"));
+                          Catch::Contains("format 3, newer than") && Catch::Contains("upgrade pvsbake"));
+    }
+}
+
+TEST_CASE("threads that are the first to ask for a cell's shape all get the same one") {
+    const std::string file = releasedFile("format2/default.pvs");
+    const auto cellsFoundIn = [](const BakedLevel& level) {
+        std::vector<std::optional<CellId>> cells;
+        for (int x = 0; x < 80; ++x) {
+            for (int z = 0; z < 12; ++z) cells.push_back(level.findCell({0.1 + 0.25 * x, 1.5, 0.5 + z}));
+        }
+        return cells;
+    };
+    const std::vector<std::optional<CellId>> expected = cellsFoundIn(BakedLevel(sample::bytesOf(file)));
+    REQUIRE(std::set(expected.begin(), expected.end()).size() > 10);
+    for (int round = 0; round < 20; ++round) {
+        const BakedLevel level(sample::bytesOf(file));
+        std::array<std::vector<std::optional<CellId>>, 4> results;
+        std::vector<std::thread> threads;
+        threads.reserve(results.size());
+        for (auto& result : results) threads.emplace_back([&] { result = cellsFoundIn(level); });
+        for (std::thread& thread : threads) thread.join();
+        for (const auto& result : results) REQUIRE(result == expected);
     }
 }

@@ -28,7 +28,7 @@ std::size_t bodiesAmong(const Scene& scene) {
 
 bool connected(const Scene& scene, const Vec3& a, const Vec3& b, double leastTile) {
     const Box around = Box(a).extend(b);
-    const RoomGraph graph = buildSpace(scene, std::span(&around, 1), {kMillimetre, leastTile}).graph;
+    const RoomGraph graph = buildRoomGraph(scene, std::span(&around, 1), {kMillimetre, leastTile});
     const RoomId from = roomsIn(graph, Box(a)).at(0), to = roomsIn(graph, Box(b)).at(0);
     return std::ranges::binary_search(roomsConnectedWithin(graph, from, graph.bounds), to);
 }
@@ -138,7 +138,7 @@ TEST_CASE("tiles stay large where no room wraps around a surface, and far from t
         build.quad({-300, 0, -300}, {-300, 0, 300}, {300, 30, 300}, {300, 30, -300});
         if (x) build.quad({*x, 140, 0}, {*x + 20, 140, 20}, {*x + 20, 160, 20}, {*x, 160, 0});
         const Box eye(Vec3(0, 145, 0), Vec3(20, 155, 20));
-        return buildSpace(build.scene, std::span(&eye, 1), {kMillimetre, 1}).graph.tiles.size();
+        return buildRoomGraph(build.scene, std::span(&eye, 1), {kMillimetre, 1}).tiles.size();
     };
     const std::size_t bare = tilesWithPillarAt(std::nullopt);
     CHECK(bare < 2000);  // The least size would take 360,000.

@@ -28,7 +28,7 @@ Eigen::Affine3d randomTurn(Random& random) {
 bool leadsThrough(const Scene& scene, const Vec3& from, const Vec3& to, double gap, double leastTile,
                   bool mayJustFit = false) {
     const Box around = Box(from).extend(to);
-    const RoomGraph graph = buildSpace(scene, std::span(&around, 1), {{gap}, leastTile}).graph;
+    const RoomGraph graph = buildRoomGraph(scene, std::span(&around, 1), {{gap}, leastTile});
     CHECK((mayJustFit || graph.fallbacks.total() == 0));
     return std::ranges::binary_search(roomsConnectedWithin(graph, roomsIn(graph, Box(from)).at(0), graph.bounds),
                                       roomsIn(graph, Box(to)).at(0));

@@ -1,9 +1,8 @@
-import { type ByteReader, check } from "./bytes.js";
+import { ByteReader, check } from "./bytes.js";
+import { Carvings } from "./carvings.js";
+import { unpack } from "./container.js";
 import type { Point } from "./shapes.js";
 
-const OUTSIDE = -1;
-const INSIDE = -2;
-const ANY_PLANE = 3;
 /** Each box of the search tree bounds this many of the layer below. */
 const FAN = 8;
 
@@ -50,31 +49,19 @@ export class Cells {
   readonly #slack: number;
   /** Of the fine cells, then of the air cells. */
   readonly #trees: Tree[];
-  /** For each cell, its first node, or INSIDE. */
-  readonly #roots: Int32Array;
-  /** Four numbers and two links for each node. */
-  readonly #planes: Float32Array;
-  readonly #links: Int32Array;
+  readonly #carvings: Carvings;
 
-  constructor(reader: ByteReader, count: number, fineCount: number, slack: number) {
-    reader.expect(52 * count);
+  constructor(section: Uint8Array, format: number, count: number, fineCount: number, slack: number) {
+    const rest = new ByteReader(section, "CELL");
+    const reader = unpack(rest.take(format === 1 ? rest.left : rest.u64()), "CELL");
+    reader.expect(48 * count);
     this.count = count;
     this.#slack = slack;
     const boxes = (this.boxes = new Float64Array(6 * count));
     for (let i = 0; i < boxes.length; i++) boxes[i] = reader.f64();
     for (let cell = 0; cell < count; cell++) checkBox(boxes, 6 * cell);
 
-    const mostNodes = Math.ceil((reader.left - 4 * count) / 13) + 1;
-    this.#roots = new Int32Array(count);
-    this.#planes = new Float32Array(4 * mostNodes);
-    this.#links = new Int32Array(2 * mostNodes);
-    for (let cell = 0, first = 0; cell < count; cell++) {
-      const nodes = reader.u32();
-      this.#roots[cell] = nodes === 0 ? INSIDE : first;
-      for (let node = 0; node < nodes; node++) this.#readNode(reader, first, node, nodes);
-      first += nodes;
-    }
-
+    this.#carvings = new Carvings(format === 1 ? reader : rest, format, count);
     this.#trees = [treeOver(boxes, 0, fineCount, slack), treeOver(boxes, fineCount, count, slack)];
   }
 
@@ -108,22 +95,6 @@ export class Cells {
     return found.sort((a, b) => a.squared - b.squared || a.cell - b.cell).map(({ cell }) => cell);
   }
 
-  #readNode(reader: ByteReader, first: number, node: number, nodes: number): void {
-    const at = first + node;
-    const kind = reader.u8();
-    check(kind <= ANY_PLANE, "a cell has an unknown plane");
-    for (let axis = 0; axis < 3; axis++) {
-      this.#planes[4 * at + axis] = kind === ANY_PLANE ? reader.f32() : Number(kind === axis);
-    }
-    this.#planes[4 * at + 3] = reader.f32();
-    for (let side = 0; side < 2; side++) {
-      const link = reader.u32() | 0;
-      const isEnd = link === INSIDE || link === OUTSIDE;
-      check(isEnd || (link > node && link < nodes), "a cell's tree is wrong");
-      this.#links[2 * at + side] = isEnd ? link : first + link;
-    }
-  }
-
   #findUnder(tree: Tree, depth: number, first: number, eye: Point, withSlack: boolean): number {
     const boxes = tree.layers[depth];
     const slack = withSlack && depth === 0 ? this.#slack : 0;
@@ -145,17 +116,6 @@ export class Cells {
 
   /** `cell` if its carving keeps `eye`, or else -1. */
   #carve(cell: number, eye: Point): number {
-    const boxes = this.boxes;
-    const planes = this.#planes;
-    const x = eye[0] - (boxes[6 * cell] + boxes[6 * cell + 3]) / 2;
-    const y = eye[1] - (boxes[6 * cell + 1] + boxes[6 * cell + 4]) / 2;
-    const z = eye[2] - (boxes[6 * cell + 2] + boxes[6 * cell + 5]) / 2;
-    let node = this.#roots[cell];
-    while (node >= 0) {
-      const at = 4 * node;
-      const isInFront = planes[at] * x + planes[at + 1] * y + planes[at + 2] * z >= planes[at + 3];
-      node = this.#links[2 * node + (isInFront ? 1 : 0)];
-    }
-    return node === INSIDE ? cell : -1;
+    return this.#carvings.keeps(cell, this.boxes, eye) ? cell : -1;
   }
 }

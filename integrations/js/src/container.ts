@@ -5,7 +5,7 @@ import { xxhash3 } from "hash-wasm";
 import { ByteReader, check, PvsError } from "./bytes.js";
 
 const MAGIC = "\x89PVS\r\n\x1a\n";
-const FORMAT = 1;
+const FORMAT = 2;
 const HEADER_BYTES = 24;
 const CHECKSUM_BYTES = 8;
 
@@ -17,8 +17,14 @@ const MISTAKES: [RegExp, string][] = [
   [/^\x89PV[JP]/, "this is a bake's journal or a shard's part, not a .pvs file; finish the bake, or merge the parts"],
 ];
 
-/** Checks a whole file, and returns its sections by tag. */
-export async function readSections(file: Uint8Array): Promise<Map<string, Uint8Array>> {
+export interface Container {
+  format: number;
+  /** By tag. */
+  sections: Map<string, Uint8Array>;
+}
+
+/** Checks a whole file. */
+export async function readContainer(file: Uint8Array): Promise<Container> {
   const start = String.fromCharCode(...file.subarray(0, 32));
   if (!start.startsWith(MAGIC)) {
     const mistake = MISTAKES.find(([pattern]) => pattern.test(start))?.[1];
@@ -49,7 +55,7 @@ export async function readSections(file: Uint8Array): Promise<Map<string, Uint8A
     check(!sections.has(tag), `the section ${tag} is doubled`);
     sections.set(tag, body.subarray(offset, end));
   }
-  return sections;
+  return { format, sections };
 }
 
 /** The content size in a zstd frame's header (RFC 8878, 3.1.1.1), or Infinity if it has none. */
@@ -100,7 +106,12 @@ export class FrameList {
     this.#section = section;
   }
 
+  /** The bytes of a frame, as they are stored. */
+  at(index: number): Uint8Array {
+    return this.#frames.subarray(this.#starts[index], this.#starts[index + 1]);
+  }
+
   unpack(index: number, mostBytes?: number): ByteReader {
-    return unpack(this.#frames.subarray(this.#starts[index], this.#starts[index + 1]), this.#section, mostBytes);
+    return unpack(this.at(index), this.#section, mostBytes);
   }
 }

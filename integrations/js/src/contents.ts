@@ -1,6 +1,6 @@
 import { ByteReader, check } from "./bytes.js";
 import { Cells, checkBox } from "./cells.js";
-import { FrameList, unpack } from "./container.js";
+import { type Container, FrameList, unpack } from "./container.js";
 import { type Door, LayerTable, readDoors } from "./doors.js";
 import { OcclusionMaps } from "./occlusion.js";
 import { Table } from "./table.js";
@@ -69,7 +69,7 @@ export class Contents {
   readonly objectLayers: LayerTable | undefined;
   readonly cellLayers: LayerTable | undefined;
 
-  constructor(sections: Map<string, Uint8Array>) {
+  constructor({ format, sections }: Container) {
     const required = (tag: string) => {
       const bytes = sections.get(tag);
       check(bytes !== undefined, `the section ${tag} is missing`);
@@ -115,12 +115,12 @@ export class Contents {
 
     const fineCells = sections.has("FLOR") ? new ByteReader(required("FLOR"), "FLOR").u32() : cells;
     check(fineCells <= cells, "its count of fine cells is wrong");
-    this.cells = new Cells(unpack(required("CELL"), "CELL"), cells, fineCells, slack);
+    this.cells = new Cells(required("CELL"), format, cells, fineCells, slack);
     this.visibleObjects = new Table(required("PVS "), "PVS", cells, objects);
     const cellToCell = sections.get("C2C ");
     this.visibleCells = cellToCell && new Table(cellToCell, "C2C", cells, cells);
     const maps = sections.get("GOM ");
-    this.maps = maps && new OcclusionMaps(maps, cells);
+    this.maps = maps && new OcclusionMaps(maps, format, cells);
 
     if (!sections.has("DOOR")) return;
     const layersIn = (tag: string, hasMaps: boolean) =>

@@ -1,6 +1,7 @@
 import { type ByteReader, check } from "./bytes.js";
 import type { FrameList } from "./container.js";
-import { type Face, readFaces } from "./occlusion.js";
+import type { Face } from "./map_coding.js";
+import { readFaces } from "./occlusion.js";
 
 const MOST_DOORS = 65536;
 const MOST_LAYERS = 64;

@@ -1,5 +1,5 @@
 import { PvsError } from "./bytes.js";
-import { readSections } from "./container.js";
+import { readContainer } from "./container.js";
 import { checkNumber, Contents, type ObjectNode } from "./contents.js";
 import { Cursor } from "./cursor.js";
 import type { Point } from "./shapes.js";
@@ -27,7 +27,7 @@ export class BakedLevel {
     const file = ArrayBuffer.isView(bytes)
       ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength)
       : new Uint8Array(bytes);
-    return new BakedLevel(new Contents(await readSections(file)));
+    return new BakedLevel(new Contents(await readContainer(file)));
   }
 
   /** Fetches a file. Rejects with PvsError, naming the URL. */

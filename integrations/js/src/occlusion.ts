@@ -3,6 +3,7 @@
 
 import { ByteReader, check } from "./bytes.js";
 import { FrameList } from "./container.js";
+import { decodeFaces, type Face } from "./map_coding.js";
 import type { Point } from "./shapes.js";
 
 const FACES = 6;
@@ -15,28 +16,29 @@ const FAR = 1e150;
 export class OcclusionMaps {
   readonly #depths = new Float32Array(ENDLESS + 1).fill(Infinity);
   readonly #frames: FrameList;
+  /** Of any face. Format 1 has none, and packs its maps with zstd. */
+  readonly #mostLevel: number | undefined;
 
-  constructor(bytes: Uint8Array, cells: number) {
+  constructor(bytes: Uint8Array, format: number, cells: number) {
     const reader = new ByteReader(bytes, "GOM");
     for (let step = 0; step < ENDLESS; step++) {
       this.#depths[step] = reader.f32();
       check(step === 0 || this.#depths[step - 1] <= this.#depths[step], "depth steps are out of order");
     }
+    if (format > 1) this.#mostLevel = reader.u8();
+    check((this.#mostLevel ?? 0) <= MOST_LEVEL, "an occlusion map is too large");
     this.#frames = new FrameList(reader, cells, "GOM");
   }
 
   /** `boxes` are those of all cells. */
   decode(cell: number, boxes: Float64Array): OcclusionMap {
-    const reader = this.#frames.unpack(cell, FACES * (1 + 4 ** MOST_LEVEL));
+    const faces =
+      this.#mostLevel === undefined
+        ? readFaces(this.#frames.unpack(cell, FACES * (1 + 4 ** MOST_LEVEL)))
+        : decodeFaces(this.#frames.at(cell), this.#mostLevel);
     const centre = Float64Array.from([0, 1, 2], (axis) => (boxes[6 * cell + axis] + boxes[6 * cell + axis + 3]) / 2);
-    return new OcclusionMap(readFaces(reader), centre, this.#depths);
+    return new OcclusionMap(faces, centre, this.#depths);
   }
-}
-
-/** 2^level by 2^level steps, row by row. */
-export interface Face {
-  level: number;
-  steps: Uint8Array;
 }
 
 export function readFaces(reader: ByteReader): Face[] {

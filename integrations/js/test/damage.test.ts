@@ -5,11 +5,11 @@ import { decompress } from "fzstd";
 import { xxhash3 } from "hash-wasm";
 import { BakedLevel, PvsError } from "pvsbake";
 import { LEVEL_FOLDER } from "../example/building.js";
-import { readSections } from "../src/container.js";
+import { readContainer } from "../src/container.js";
 import { Random } from "./random.js";
 
 const FILE = readFileSync("../../tests/runtime/released/rooms/cell-to-cell.pvs");
-const ONE_FRAME = ["NAME", "OBJS", "CELL", "NODE", "SURF", "DOOR"];
+const ONE_FRAME = ["NAME", "OBJS", "NODE", "SURF", "DOOR"];
 
 function littleEndian(value: number | bigint, bytes: number): Buffer {
   return Buffer.from(value.toString(16).padStart(2 * bytes, "0"), "hex").reverse();
@@ -27,13 +27,14 @@ function frameOf(bytes: Uint8Array): Buffer {
 
 /** `file` with one section changed, unpacked if it is a frame, and with a checksum that is right. */
 async function edited(file: Uint8Array, tag: string, edit: (bytes: Buffer) => unknown): Promise<Buffer> {
-  const sections = await readSections(file);
+  const { format, sections } = await readContainer(file);
+  const isFrame = ONE_FRAME.includes(tag) || (tag === "CELL" && format === 1);
   const stored = sections.get(tag) ?? new Uint8Array();
-  const bytes = Buffer.from(ONE_FRAME.includes(tag) ? decompress(stored) : stored);
+  const bytes = Buffer.from(isFrame ? decompress(stored) : stored);
   const result = edit(bytes);
   const changed = result instanceof Uint8Array ? result : bytes;
   if (result === null) sections.delete(tag);
-  else sections.set(tag, ONE_FRAME.includes(tag) ? frameOf(changed) : changed);
+  else sections.set(tag, isFrame ? frameOf(changed) : changed);
 
   let offset = 24 + 20 * sections.size;
   const table = [...sections].flatMap(([name, { length }]) => [
@@ -73,7 +74,7 @@ test("what is no baked file is named for what it is", async () => {
   await refuses(Buffer.from("\n<!doctype html>"), /web page.*check its URL/);
   await refuses(readFileSync(`${LEVEL_FOLDER}/building.glb`), /is a GLB/);
   await refuses(Buffer.from("\x89PVP\r\n\x1a\n", "latin1"), /shard's part/);
-  await refuses(Buffer.from(FILE).fill(2, 8, 9), /format 2, newer than.*upgrade/);
+  await refuses(Buffer.from(FILE).fill(3, 8, 9), /format 3, newer than.*upgrade/);
 });
 
 test("a file that is cut, grown or changed is refused", async () => {
@@ -109,6 +110,21 @@ test("a file whose writer was wrong is refused with the cause", async () => {
   for (const [tag, edit, message] of faults) await refuses(await edited(FILE, tag, edit), message);
 });
 
+test("an eye in a damaged block of cells sees everything, and a damaged map is refused", async () => {
+  const file = readFileSync("../../tests/runtime/released/format2/default.pvs");
+  const whole = await BakedLevel.fromBytes(file);
+  const blocks = Math.ceil(whole.cellCount / 32);
+  const spoil = (bytes: Buffer) => bytes.fill(0xff, 8 + bytes.readUInt32LE() + 8 * blocks);
+  const level = await BakedLevel.fromBytes(await edited(file, "CELL", spoil));
+  const cursor = level.cursor();
+  assert.notEqual(whole.cursor().moveTo([1, 1, 1]), null);
+  assert.equal(cursor.moveTo([1, 1, 1]), null);
+  assert.equal(cursor.visibleObjects().length, level.objectCount);
+
+  await refuses(await edited(file, "GOM ", (bytes) => bytes.fill(9, 1020, 1021)), /map is too large/);
+  await refuses(await edited(file, "GOM ", (bytes) => bytes.fill(0, 1020, 1021)), /map is too large/);
+});
+
 test("a section that is not known is skipped", async () => {
   const level = await BakedLevel.fromBytes(await edited(FILE, "NEW!", () => Buffer.from("later")));
   assert.equal(level.objectCount, 17);
@@ -117,7 +133,7 @@ test("a section that is not known is skipped", async () => {
 test("random changes under a right checksum give answers in range, or a PvsError", async () => {
   const random = new Random(1);
   for (const file of [FILE, readFileSync(`${LEVEL_FOLDER}/building.pvs`)]) {
-    const tags = [...(await readSections(file)).keys()];
+    const tags = [...(await readContainer(file)).sections.keys()];
     let refused = 0;
     for (let i = 0; i < 150; i++) {
       const changed = await edited(file, tags[i % tags.length], (bytes) => {

@@ -9,7 +9,9 @@ namespace {
 BakedLevel wholeLevelIn(const std::string& path, const std::string& bytes) {
     try {
         if (isPart(bytes)) throw Error("this is one part of a bake; join all the parts with `pvsbake merge`");
-        return BakedLevel(std::as_bytes(std::span(bytes)));
+        BakedLevel level(std::as_bytes(std::span(bytes)));
+        detail::Contents::of(level).carvings->check();
+        return level;
     } catch (const Error& error) {
         throw Error(path + ": " + error.what());
     }

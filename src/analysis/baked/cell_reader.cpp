@@ -59,7 +59,8 @@ bool CellReader::draws(std::uint32_t cell, std::uint32_t object) {
 
 StoredMap CellReader::map(std::uint32_t cell) {
     if (layers_) static_cast<void>(objects(cell));
-    detail::Bytes bytes = unpacker_.unpack(file_.occlusionMaps.value()[cell], detail::OcclusionMap::kMostBytes);
+    std::vector<std::byte> buffer;
+    detail::Bytes bytes = file_.mapOf(cell, unpacker_, buffer);
     if (layers_ && !layers_->empty()) {
         detail::OcclusionMap open;
         open.decode(bytes);

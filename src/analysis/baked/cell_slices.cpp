@@ -19,12 +19,11 @@ std::vector<Polygon> sliceOfCell(const detail::Contents& file, std::uint32_t cel
     const Box box = toBox(file.cellBounds[cell]);
     Box flat = box;
     flat.min()[axis] = flat.max()[axis] = box.min()[axis] + share * box.sizes()[axis];
-    const std::size_t first = file.firstCarveNode[cell];
-    const bool carved = first < file.firstCarveNode[cell + 1];
+    const detail::Carvings::Tree carving = file.carvingOf(cell);
 
     std::vector<Polygon> pieces;
     std::vector<std::pair<std::uint32_t, Polygon>> pending{
-        {carved ? 0 : format::CarveNode::kInside, rectangleOf(flat, axis)}};
+        {carving.empty() ? format::CarveNode::kInside : 0, rectangleOf(flat, axis)}};
     while (!pending.empty()) {
         auto [at, polygon] = std::move(pending.back());
         pending.pop_back();
@@ -33,7 +32,7 @@ std::vector<Polygon> sliceOfCell(const detail::Contents& file, std::uint32_t cel
             pieces.push_back(std::move(polygon));
             continue;
         }
-        const auto& [plane, next] = file.carveNodes[first + at];
+        const auto& [plane, next] = carving[at];
         const Vec3 normal(plane[0], plane[1], plane[2]);
         Polygon back, front;
         split(polygon, {normal, plane[3] + normal.dot(box.center())}, back, front);

@@ -4,11 +4,13 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <set>
 
 #include "analysis/baked/fine_cells.hpp"
 #include "base/cpu_clock.hpp"
 #include "base/random.hpp"
 #include "pvsbake/runtime.hpp"
+#include "runtime/format.hpp"
 
 namespace pvsbake {
 namespace {
@@ -129,9 +131,16 @@ std::vector<RuntimeFigure> benchmarkRuntime(std::span<const std::byte> file) {
     const std::vector<Point> eyes = eyesInCells(level, random);
     const std::size_t vertical = verticalOf(level);
 
-    Samples finding, findingAgain, entering, frames, boxes, spheres, inPvs, drawn;
+    Samples finding, findingFirst, findingAgain, entering, frames, boxes, spheres, inPvs, drawn;
     const auto isInCell = [&](const Point& eye) { return level.findCell(eye).has_value(); };
     finding.time(eyes.size(), [&] { return passing(eyes, isInCell); });
+    // Those eyes have decoded the cells' shapes, so the first of each block is timed in a level of its own.
+    const BakedLevel fresh(file);
+    std::set<std::uint32_t> blocks;
+    for (const Point& eye : std::span(eyes).first(std::min(kStops, eyes.size()))) {
+        if (blocks.insert(static_cast<std::uint32_t>(level.findCell(eye).value()) / format::kRowsPerBlock).second)
+            findingFirst.time(1, [&] { return fresh.findCell(eye) ? std::size_t{1} : 0; });
+    }
     // A game asks about a few places over and over, which the processor's caches then hold.
     const auto stops = std::span(eyes).first(std::min(kStops, eyes.size()));
     for (std::size_t pass = 0; pass < kEyes / kStops; ++pass)
@@ -164,6 +173,7 @@ std::vector<RuntimeFigure> benchmarkRuntime(std::span<const std::byte> file) {
     std::vector<RuntimeFigure> figures{{"open", 1e3 * opening, "ms", {}},
                                        {"find_cell", 1e9 * finding.mean(), "ns", 100},
                                        {"find_cell_warm", 1e9 * findingAgain.mean(), "ns", {}},
+                                       {"find_cell_first", 1e6 * findingFirst.mean(), "us", {}},
                                        {"box_test", 1e9 * boxes.mean(), "ns", 100},
                                        {"sphere_test", 1e9 * spheres.mean(), "ns", {}},
                                        {"enter_cell", 1e6 * entering.mean(), "us", 200},

@@ -66,7 +66,7 @@ std::optional<std::string_view> onlyCullingStage(const BakeSettings& settings) {
 
 Rebake::Rebake(const Scene& scene, const detail::Contents& file, const BakeSettings& settings, CellId cell)
     : layout(layoutAgain(scene, settings)),
-      graph(buildSpace(layout.scene, layout.eyeSpace, layout.graph).graph),
+      graph(buildRoomGraph(layout.scene, layout.eyeSpace, layout.graph)),
       box(toBox(file.cellBounds[static_cast<std::size_t>(cell)]).translated(-layout.origin)),
       rooms(roomsOfCell(file, cell, graph, layout.origin)),
       file_(file),

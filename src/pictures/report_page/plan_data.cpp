@@ -75,8 +75,7 @@ std::string packedOutlines(const Survey& survey) {
     Numbers out;
     for (std::uint32_t cell = 0; cell < file.fineCells; ++cell) {
         std::vector<Polygon> pieces;
-        if (file.firstCarveNode[cell] < file.firstCarveNode[cell + 1])
-            pieces = widestSliceOfCell(file, cell, survey.axes[2]);
+        if (!file.carvingOf(cell).empty()) pieces = widestSliceOfCell(file, cell, survey.axes[2]);
         std::erase_if(pieces, [&](const Polygon& piece) { return areaOf(piece) < 4 * survey.step * survey.step; });
         if (pieces.size() > kMostPieces) pieces.clear();
         out.whole(pieces.size());

@@ -13,7 +13,7 @@ namespace {
 shield::Targets objectTargets(const Scene& scene, double gap) {
     std::vector<Box> boxes = objectReaches(scene);
     for (Box& box : boxes) box = grown(box, gap);
-    return shield::Targets(std::move(boxes));
+    return shield::Targets(boxes);
 }
 
 }  // namespace
@@ -22,6 +22,7 @@ ShieldStage::ShieldStage(const Scene& scene, const ShieldSettings& settings)
     : scene_(scene),
       settings_(settings),
       core_(coreBoundsOf(scene)),
+      hasDoors_(std::ranges::any_of(scene.objects, [](const Object& object) { return !object.door.empty(); })),
       metric_(timed(setUpCost_.rankSeconds, [&] { return makeMetric(settings.metric, occluders::Precision::quick); })),
       ranker_(timed(setUpCost_.rankSeconds, [&] { return occluders::Ranker(scene, occluders::Precision::quick); })),
       surface_(timed(setUpCost_.shieldSeconds, [&] { return shield::Surface(scene); })),
@@ -31,6 +32,7 @@ ShieldCost ShieldStage::trim(Worker& worker, const Box& cell, std::vector<std::u
     PVSBAKE_ASSERT_SLOW(std::ranges::is_sorted(visible), "a PVS is in rising order");
     const std::vector<std::uint32_t> before = visible;
     const ShieldCost cost = trimBoxes(worker, cell, before, objects_, visible);
+    if (visible.size() == before.size()) return cost;
     const std::ptrdiff_t kept = std::ssize(visible);
     std::ptrdiff_t next = 0;
     for (const std::uint32_t object : before) {
@@ -57,9 +59,11 @@ ShieldCost ShieldStage::trimBoxes(Worker& worker, const Box& cell, std::span<con
         const occluders::View view{cell, worker.cells_.bounds().intersection(core_.merged(cell)), scene_.fromMetres(1),
                                    scene_.upAxis};
         std::vector<std::uint32_t> standing;
-        std::ranges::copy_if(candidates, std::back_inserter(standing),
-                             [&](std::uint32_t object) { return scene_.objects[object].door.empty(); });
-        best = ranker_.shortlist(cell, standing, 2 * std::size_t{settings_.occluders});
+        if (hasDoors_) {
+            std::ranges::copy_if(candidates, std::back_inserter(standing),
+                                 [&](std::uint32_t object) { return scene_.objects[object].door.empty(); });
+        }
+        best = ranker_.shortlist(cell, hasDoors_ ? standing : candidates, 2 * std::size_t{settings_.occluders});
         if (best.size() <= settings_.occluders) return;
         const std::vector<occluders::RankedObject> ranking = ranker_.rank(*metric_, view, best);
         best.resize(settings_.occluders);

@@ -74,6 +74,7 @@ private:
     const Scene& scene_;
     ShieldSettings settings_;
     Box core_;
+    bool hasDoors_;
     ShieldCost setUpCost_;
     std::unique_ptr<occluders::Metric> metric_;
     occluders::Ranker ranker_;

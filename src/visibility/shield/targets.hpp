@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -10,17 +11,16 @@ namespace pvsbake::shield {
 /// Numbered boxes that may be hidden, such as the bounds of objects or view cells. Const once made.
 class Targets {
 public:
-    explicit Targets(std::vector<Box> boxes);
+    explicit Targets(std::span<const Box> boxes);
 
     [[nodiscard]] std::size_t size() const { return boxes_.size(); }
-    [[nodiscard]] const Box& box(std::uint32_t target) const { return boxes_[target]; }
+    [[nodiscard]] const Box& boxAt(std::uint32_t place) const { return boxes_[place]; }
     /// Places are in the order of `spatialOrder`.
-    [[nodiscard]] std::uint32_t targetAt(std::uint32_t place) const { return order_[place]; }
     [[nodiscard]] std::uint32_t placeOf(std::uint32_t target) const { return places_[target]; }
 
 private:
     std::vector<Box> boxes_;
-    std::vector<std::uint32_t> order_, places_;
+    std::vector<std::uint32_t> places_;
 };
 
 /// What one view cell may spend. Running out leaves targets visible.
@@ -46,12 +46,14 @@ public:
 private:
     struct Cell {
         Box bounds;
-        std::uint32_t first = 0, count = 0;     ///< In `places_`.
-        std::array<std::uint32_t, 2> halves{};  ///< If `count` is above 1.
+        std::uint32_t first = 0, count = 0;      ///< In `places_`.
+        std::size_t lowPlace = 0, endPlace = 0;  ///< The places that halving has narrowed it to.
+        std::optional<std::array<std::uint32_t, 2>> halves = {};
     };
 
-    std::uint32_t add(const Targets& targets, std::uint32_t first, std::uint32_t count, std::size_t lowPlace,
-                      std::size_t endPlace);
+    /// Most small cells are never tested, so they get their halves only when they need them.
+    std::uint32_t add(const Targets& targets, Cell cell);
+    std::array<std::uint32_t, 2> addHalves(const Targets& targets, Cell cell);
 
     std::vector<Cell> cells_;  ///< Children before parents.
     std::vector<std::uint32_t> places_;

@@ -31,6 +31,7 @@ struct BeamFrame {
             least[lane] = -half[lane];
             sign[lane] = pass.falls(role) ? -1 : 1;
             exitFaces[role] = 2 * axis + (pass.falls(role) ? 0 : 1);
+            opposedWays |= 1U << (exitFaces[role] ^ 1U);
             lowBytes[lane] = bytesOfFloat(axis);
             highBytes[lane] = bytesOfFloat(axis + 1);
         }
@@ -56,6 +57,7 @@ struct BeamFrame {
     std::array<std::size_t, 3> axes;
     /// The faces of a tile by which rays leave it, as RoomGraph::portalsOn numbers them.
     std::array<std::size_t, 3> exitFaces{};
+    unsigned opposedWays = 0;            ///< Those of a Facet that its rays go against.
     const RingShapes* shapes = nullptr;  ///< Of the ring in hand.
 
     Corner centre{}, sign{}, half{}, least{}, ringStart = filled(std::numeric_limits<float>::lowest());

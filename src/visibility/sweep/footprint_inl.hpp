@@ -99,6 +99,7 @@ HWY_INLINE bool project(const BeamFrame& frame, const Extent& box, BlockSet live
     const Wholes wholes;
     std::uint32_t touched = 0;
     for (std::size_t lane = 0; lane < RingShapes::kLanes; lane += hn::Lanes(wholes)) {
+        if (lane > 0 && 2 * lane >= frame.bins) break;
         const auto from = eighthsBefore(terms.low.data(), ring.lowScale, &terms.high[2], fall, 4 - kPlaceMargin, lane);
         const auto end = eighthsBefore(terms.high.data(), ring.highScale, &terms.low[2], rise, 5 + kPlaceMargin, lane);
         const auto run = kBetween ? hn::AndNot(end, from) : hn::AndNot(from, end);

@@ -37,9 +37,9 @@ private:
     void visit(Beams& beams);
     void leaveByPortals(const Room& room, const Beams& beams);
     void passOn(const Beams& beams, const Footprint& footprint, RoomId to, const Corner& corner, float lastBack);
-    /// `facetAt(i)` for i below `count` is tested if `objectAt(i)` is in doubt, just after `before(facet)`.
-    template <class ObjectAt, class FacetAt, class Before>
-    void testFacets(std::size_t count, const ObjectAt& objectAt, const FacetAt& facetAt, const Before& before,
+    /// `facetAt(i)` for i below `count` is tested if `keyAt(i)` calls for it, just after `before(facet)`.
+    template <class KeyAt, class FacetAt, class Before>
+    void testFacets(std::size_t count, const KeyAt& keyAt, const FacetAt& facetAt, const Before& before,
                     const Beams& beams, const SlopeWindow& window) const;
     void testEach(std::span<const Facet> facets, const Beams& beams) const;
     void testFacetsOf(const Room& room, const Beams& beams) const;

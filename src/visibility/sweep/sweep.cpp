@@ -27,10 +27,15 @@ std::size_t Sweeper::sweep(const SweepJob& job) {
     PVSBAKE_ASSERT(std::ranges::none_of(job.rooms, [&](RoomId room) { return graph[room].hasShutBacks; }),
                    "openBacks was told of every room that an eye may be in");
     memory_->visits = 0;
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        memory_->shapes.clear();
-        for (std::size_t octant = 0; octant < 8; ++octant) {
-            sweepPass(method_, job, {octant, {(axis + 1) % 3, (axis + 2) % 3, axis}}, *memory_);
+    for (std::vector<RingShapes>& shapes : memory_->shapes) shapes.clear();
+    // Passes that differ only along the level's thinnest axis visit nearly the same rooms, which are then in the cache.
+    std::size_t thin = 0;
+    graph.bounds.sizes().minCoeff(&thin);
+    for (std::size_t octant = 0; octant < 8; ++octant) {
+        if ((octant >> thin & 1U) != 0) continue;
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            for (const std::size_t each : {octant, octant | std::size_t{1} << thin})
+                sweepPass(method_, job, {each, {(axis + 1) % 3, (axis + 2) % 3, axis}}, *memory_);
         }
     }
     return memory_->visits;

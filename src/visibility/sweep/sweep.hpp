@@ -17,7 +17,7 @@ namespace pvsbake {
 /// A pass goes out from the cell in rings, each twice as deep as the last. Lengths are in scene units.
 struct SweepSettings {
     double leastTile = 0;  ///< About that of the graph.
-    double firstRing = 0;  ///< Where it ends.
+    double fineReach = 0;  ///< No ring that starts nearer takes a coarser graph, and the first ends no farther.
     /// A pass changes to a coarser graph for a ring in which it would otherwise visit more rooms than this.
     double visitsPerRing = 0;
 };

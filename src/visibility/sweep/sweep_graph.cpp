@@ -22,7 +22,8 @@ void rankRooms(const RoomGraph& graph, std::uint32_t at, std::size_t octant, std
 
 std::vector<FacetEntry> facetsToward(const RoomGraph& graph, std::size_t face) {
     std::vector<FacetEntry> entries(graph.facets.size());
-    for (std::uint32_t facet = 0; facet < entries.size(); ++facet) entries[facet] = {graph.facets[facet].object, facet};
+    for (std::uint32_t facet = 0; facet < entries.size(); ++facet)
+        entries[facet] = {FacetKey(graph.facets[facet]), facet};
     const auto depthOf = [&](const FacetEntry& entry) {
         const FloatBox& box = graph.facets[entry.facet].box;
         return std::pair(face % 2 == 1 ? box[face / 2] : -box[face / 2 + 3], entry.facet);
@@ -41,8 +42,7 @@ std::vector<SweepGraph> makeSweepGraphs(const RoomGraph& graph, double leastTile
     std::vector<SweepGraph> graphs(1);
     graphs[0].graph = &graph;
     graphs[0].tileSize = leastTile;
-    graphs[0].facetObjects.resize(graph.facets.size());
-    std::ranges::transform(graph.facets, graphs[0].facetObjects.begin(), &Facet::object);
+    graphs[0].facetKeys = std::vector<FacetKey>(graph.facets.begin(), graph.facets.end());
 
     std::vector<RoomId> roomOf;
     const double extent = graph.bounds.sizes().maxCoeff();

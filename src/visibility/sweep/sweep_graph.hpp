@@ -2,14 +2,31 @@
 
 #include <memory>
 
+#include "runtime/format.hpp"
 #include "space/baffles.hpp"
 #include "space/coarse_graph.hpp"
 
 namespace pvsbake {
 
-/// A facet, with its object at hand because most facets are skipped on that alone.
+/// A facet's object and its ways, on which alone most facets are skipped.
+class FacetKey {
+public:
+    FacetKey() = default;
+    explicit FacetKey(const Facet& facet) : bits_(facet.object << kWayBits | facet.ways) {}
+
+    [[nodiscard]] std::uint32_t object() const { return bits_ >> kWayBits; }
+    [[nodiscard]] unsigned ways() const { return bits_ & Facet::kEveryWay; }
+
+private:
+    static constexpr unsigned kWayBits = 6;
+    static_assert(format::kMaxObjects <= 1U << (32 - kWayBits));
+
+    std::uint32_t bits_ = 0;
+};
+
 struct FacetEntry {
-    std::uint32_t object, facet;
+    FacetKey key;
+    std::uint32_t facet;
 };
 
 /// A room graph, with what a sweep needs to cross it quickly.
@@ -18,8 +35,8 @@ struct SweepGraph {
     double tileSize = 0;
     /// For each octant, each room's place from front to back. Bit `axis` of an octant is set where rays fall along it.
     std::array<std::vector<std::uint32_t>, 8> ranks;
-    /// In the finest graph only: each facet's object.
-    std::vector<std::uint32_t> facetObjects;
+    /// In the finest graph only: one for each facet.
+    std::vector<FacetKey> facetKeys;
 
     // The rest is for the coarse graphs.
     std::unique_ptr<const CoarseGraph> coarse;  ///< Owns `graph`.

@@ -71,13 +71,14 @@ private:
 /// The rooms of one graph that beams have reached and that wait their turn, by rank.
 class Frontier {
 public:
-    explicit Frontier(std::size_t rooms) : waiting_(rooms), ranks_(rooms / 64 + 1), groups_(rooms / 4096 + 1) {}
+    explicit Frontier(std::size_t rooms)
+        : byRoom_(rooms), byRank_(rooms), ranks_(rooms / 64 + 1), groups_(rooms / 4096 + 1) {}
 
     /// Null if no beam has reached that room.
-    [[nodiscard]] Beams* find(std::uint32_t rank) const { return waiting_[rank]; }
+    [[nodiscard]] Beams* const& find(RoomId room) const { return byRoom_[indexOf(room)]; }
 
     void admit(std::uint32_t rank, Beams& beams) {
-        waiting_[rank] = &beams;
+        byRoom_[indexOf(beams.room)] = byRank_[rank] = &beams;
         ranks_[rank / 64] |= std::uint64_t{1} << (rank % 64);
         groups_[rank / 4096] |= std::uint64_t{1} << (rank / 64 % 64);
         firstGroup_ = std::min<std::size_t>(firstGroup_, rank / 4096);
@@ -92,11 +93,11 @@ public:
         const std::size_t rank = 64 * word + static_cast<std::size_t>(std::countr_zero(ranks_[word]));
         ranks_[word] &= ranks_[word] - 1;
         group &= group - (ranks_[word] == 0 ? 1 : 0);
-        return std::exchange(waiting_[rank], nullptr);
+        return std::exchange(byRoom_[indexOf(byRank_[rank]->room)], nullptr);
     }
 
 private:
-    std::vector<Beams*> waiting_;
+    std::vector<Beams*> byRoom_, byRank_;
     std::vector<std::uint64_t> ranks_, groups_;  ///< A bit for each waiting rank, and one for each word of those.
     std::size_t firstGroup_ = 0;
 };
@@ -110,7 +111,8 @@ struct SweepMemory {
     alignas(64) std::array<std::array<DepthBlock, kBlocks>, kMostViewers> depths{};
     /// For each part, the beams that may have come from it.
     std::array<Beams, LookPart::kMost> partBeams;
-    std::vector<RingShapes> shapes;  ///< For each ring that has been reached from this cell along this principal axis.
+    /// For each principal axis, and each ring that has been reached along it from this cell.
+    std::array<std::vector<RingShapes>, 3> shapes;
     BeamPool pool;
     /// For each graph: the rooms that wait in this ring, and those that wait for the next.
     std::vector<Frontier> frontiers, nextRing;

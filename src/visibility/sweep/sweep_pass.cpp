@@ -31,7 +31,10 @@ void Pass::run() {
     use(0);
     if (!job_.fromGate) seed();
     float start = 0;
-    end_ = static_cast<float>(method_.settings().firstRing);
+    // From there on a focus makes beams thinner by more than changing it blurs them.
+    constexpr double kWidthsInFirstRing = 14;
+    const double width = std::max(job_.cell.sizes().maxCoeff(), method_.settings().leastTile / 2);
+    end_ = static_cast<float>(std::min(method_.settings().fineReach, kWidthsInFirstRing * width));
     for (std::size_t ring = 0; ring == 0 || !memory_.arrivals.empty(); ++ring) {
         if (ring > 0) {
             start = std::exchange(end_, 2 * end_);
@@ -98,7 +101,8 @@ void Pass::collectArrivals() {
 
 bool Pass::isTooFine(double start) const {
     const double visits = static_cast<double>(memory_.arrivals.size()) * start / current_->tileSize;
-    return job_.targets.empty() && level_ + 1 < method_.graphs().size() && visits > method_.settings().visitsPerRing;
+    return job_.targets.empty() && level_ + 1 < method_.graphs().size() &&
+           start >= static_cast<float>(method_.settings().fineReach) && visits > method_.settings().visitsPerRing;
 }
 
 bool Pass::coarsenArrivals() {
@@ -108,13 +112,12 @@ bool Pass::coarsenArrivals() {
     use(level_ + 1);
     for (Beams* beams : memory_.arrivals) {
         beams->room = roomOf[indexOf(beams->room)];
-        const std::uint32_t rank = ranks_[indexOf(beams->room)];
-        if (Beams* const waiting = nextRing_->find(rank)) {
+        if (Beams* const waiting = nextRing_->find(beams->room)) {
             addAll(*beams, *waiting);
             waiting->lastBack = std::max(waiting->lastBack, beams->lastBack);
             memory_.pool.recycle(*beams);
         } else {
-            nextRing_->admit(rank, *beams);
+            nextRing_->admit(ranks_[indexOf(beams->room)], *beams);
         }
     }
     memory_.arrivals.clear();
@@ -123,11 +126,12 @@ bool Pass::coarsenArrivals() {
 }
 
 const RingShapes& Pass::shapesOf(std::size_t ring, float start) {
-    if (ring == memory_.shapes.size()) {
-        memory_.shapes.push_back(shapesFor({frame_.half[0], frame_.half[1], frame_.half[2]}, frame_.bins, start,
-                                           ring == 0 ? nullptr : &memory_.shapes.back()));
+    std::vector<RingShapes>& shapes = memory_.shapes[pass_.axes[2]];
+    if (ring == shapes.size()) {
+        shapes.push_back(shapesFor({frame_.half[0], frame_.half[1], frame_.half[2]}, frame_.bins, start,
+                                   ring == 0 ? nullptr : &shapes.back()));
     }
-    return memory_.shapes[ring];
+    return shapes[ring];
 }
 
 void Pass::admitArrivals(std::size_t ring, float start) {

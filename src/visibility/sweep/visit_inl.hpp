@@ -22,18 +22,17 @@ HWY_INLINE bool Pass::passes(const Portal& portal, const Beams& beams, Extent& b
 HWY_INLINE void Pass::passOn(const Beams& beams, const Footprint& footprint, RoomId to, const Corner& corner,
                              float lastBack) {
     Frontier& frontier = frontierAt(corner[2]);
-    const std::uint32_t rank = ranks_[indexOf(to)];
-    Beams *const waiting = frontier.find(rank), *const spare = &memory_.pool.spare();
+    Beams *const waiting = frontier.find(to), *const spare = &memory_.pool.spare();
     Beams& next = *(waiting != nullptr ? waiting : spare);
     addWithin(beams, footprint, corner, next);
     if (lastBack > 0 && next.live != 0) next.lastBack = std::max(next.lastBack, lastBack);
     if ((next.live & (waiting == nullptr ? ~0U : 0U)) == 0) return;
     next.room = to;
-    frontier.admit(rank, memory_.pool.take());
+    frontier.admit(ranks_[indexOf(to)], memory_.pool.take());
     // In a long sweep the room's portals and facets are not in the cache.
     const Room& room = (*graph_)[to];
     for (const std::size_t face : frame_.exitFaces) hwy::Prefetch(graph_->portals.data() + room.firstPortal[face]);
-    if (!current_->coarse) hwy::Prefetch(current_->facetObjects.data() + room.firstFacet);
+    if (!current_->coarse) hwy::Prefetch(current_->facetKeys.data() + room.firstFacet);
 }
 
 HWY_INLINE void Pass::leaveByPortals(const Room& room, const Beams& beams) {
@@ -51,6 +50,7 @@ HWY_INLINE void Pass::leaveByPortals(const Room& room, const Beams& beams) {
     std::array<Extent, kBatch> boxes;
     std::array<RoomId, kBatch> rooms;
     const Portal* const portals = graph_->portals.data();
+    const auto lastRoom = static_cast<std::uint32_t>(graph_->rooms.size() - 1);
     for (std::uint32_t first = 0; first < count; first += kBatch) {
         std::uint32_t open = 0;
         for (std::uint32_t i = 0, end = std::min(count - first, kBatch); i < end; ++i) {
@@ -59,11 +59,15 @@ HWY_INLINE void Pass::leaveByPortals(const Room& room, const Beams& beams) {
             const unsigned isReached = extentOf(frame_, portal.box, boxes[i]) ? 1 : 0;
             const unsigned isMet = project(frame_, boxes[i], beams.live, footprints[i]) ? 1 : 0;
             rooms[i] = portal.to;
+            // The outside stands for the last room here.
+            const std::uint32_t next = std::min(indexOf(portal.to), lastRoom);
+            hwy::Prefetch(&frontier_->find(RoomId{next}));
+            hwy::Prefetch(ranks_ + next);
+            hwy::Prefetch(&graph_->rooms[next].firstPortal);
             open |= (isReached & isMet & (portal.width >= job_.leastWidth ? 1U : 0U)) << i;
         }
         forEachBit(open, [&](std::size_t i) HWY_ATTR {
             if (rooms[i] != RoomId::outside) {
-                hwy::Prefetch(&(*graph_)[rooms[i]].firstPortal);
                 passOn(beams, footprints[i], rooms[i], boxes[i].low, beams.lastBack);
             } else if (job_.depths != nullptr) {
                 viewers_.deepen({boxes[i].low, filled(std::numeric_limits<float>::infinity())}, beams, footprints[i]);
@@ -72,9 +76,9 @@ HWY_INLINE void Pass::leaveByPortals(const Room& room, const Beams& beams) {
     }
 }
 
-template <class ObjectAt, class FacetAt, class Before>
-HWY_INLINE void Pass::testFacets(std::size_t count, const ObjectAt& objectAt, const FacetAt& facetAt,
-                                 const Before& before, const Beams& beams, const SlopeWindow& window) const {
+template <class KeyAt, class FacetAt, class Before>
+HWY_INLINE void Pass::testFacets(std::size_t count, const KeyAt& keyAt, const FacetAt& facetAt, const Before& before,
+                                 const Beams& beams, const SlopeWindow& window) const {
     constexpr std::size_t kBatch = 64;
     std::array<Extent, kBatch> boxes;
     std::array<Footprint, kBatch> footprints;
@@ -82,20 +86,23 @@ HWY_INLINE void Pass::testFacets(std::size_t count, const ObjectAt& objectAt, co
     std::uint8_t* const seen = job_.seen.data();
     for (std::size_t first = 0; first < count; first += kBatch) {
         std::uint64_t inDoubt = 0, inWindow = 0, inView = 0;
-        for (std::size_t i = std::min(count - first, kBatch); i-- > 0;)
-            inDoubt = 2 * inDoubt + (isInDoubt(seen[objectAt(first + i)]) ? 1 : 0);
+        for (std::size_t i = std::min(count - first, kBatch); i-- > 0;) {
+            const FacetKey key = keyAt(first + i);
+            const unsigned isOpposed = (key.ways() & frame_.opposedWays) != 0 ? 1 : 0;
+            inDoubt = 2 * inDoubt + (isOpposed & (isInDoubt(seen[key.object()]) ? 1U : 0U));
+        }
         forEachBit(inDoubt, [&](std::size_t i) HWY_ATTR {
             const std::uint64_t isReached = extentOf(frame_, facetAt(first + i).box, boxes[i]) ? 1 : 0;
             inWindow |= (isReached & (mayMeet(frame_, window, boxes[i].low, boxes[i].high) ? 1U : 0U)) << i;
         });
         forEachBit(inWindow, [&](std::size_t i) HWY_ATTR {
-            facing[i] = viewers_.thatFace(facetAt(first + i), boxes[i]) & ~unsigned{seen[objectAt(first + i)]};
+            facing[i] = viewers_.thatFace(facetAt(first + i), boxes[i]) & ~unsigned{seen[keyAt(first + i).object()]};
             const std::uint64_t isMet = project(frame_, boxes[i], beams.live, footprints[i]) ? 1 : 0;
             inView |= (isMet & (facing[i] != 0 ? 1U : 0U)) << i;
         });
         forEachBit(inView, [&](std::size_t i) HWY_ATTR {
             before(facetAt(first + i));
-            std::uint8_t& bits = seen[objectAt(first + i)];
+            std::uint8_t& bits = seen[keyAt(first + i).object()];
             bits |= static_cast<std::uint8_t>(viewers_.thatMeet(beams, footprints[i], facing[i] & ~unsigned{bits}));
         });
     }
@@ -103,16 +110,16 @@ HWY_INLINE void Pass::testFacets(std::size_t count, const ObjectAt& objectAt, co
 
 HWY_NOINLINE inline void Pass::testEach(std::span<const Facet> facets, const Beams& beams) const {
     testFacets(
-        facets.size(), [&](std::size_t i) { return facets[i].object; },
+        facets.size(), [&](std::size_t i) { return FacetKey(facets[i]); },
         [&](std::size_t i) -> const Facet& { return facets[i]; }, [](const Facet&) {}, beams,
         roughWindowOf(frame_, beams));
 }
 
 HWY_NOINLINE inline void Pass::testFacetsOf(const Room& room, const Beams& beams) const {
-    const std::uint32_t* const objects = current_->facetObjects.data() + room.firstFacet;
+    const FacetKey* const keys = current_->facetKeys.data() + room.firstFacet;
     const Facet* const facets = graph_->facets.data() + room.firstFacet;
     testFacets(
-        room.endFacet - room.firstFacet, [&](std::size_t i) { return objects[i]; },
+        room.endFacet - room.firstFacet, [&](std::size_t i) { return keys[i]; },
         [&](std::size_t i) -> const Facet& { return facets[i]; }, [](const Facet&) {}, beams,
         roughWindowOf(frame_, beams));
 }
@@ -140,13 +147,13 @@ HWY_NOINLINE inline void Pass::testFacetsAmongBaffles(const Room& room, Beams& b
             block(baffle, beams, window);
         }
     };
-    // These take about as long as a visit to a room of the finest graph.
-    constexpr std::size_t kBafflesPerVisit = 8, kFacetsPerVisit = 32;
+    // So many count as a visit more, so that a long view does not pass for a cheap one.
+    constexpr std::size_t kBafflesPerVisit = 4, kFacetsPerVisit = 32;
     memory_.visits += baffles.size() / kBafflesPerVisit + (room.endFacet - room.firstFacet) / kFacetsPerVisit;
     const FacetEntry* const entries = current_->facetsToward[frame_.exitFaces[2]].data() + room.firstFacet;
     const Facet* const facets = graph_->facets.data();
     testFacets(
-        room.endFacet - room.firstFacet, [&](std::size_t i) { return entries[i].object; },
+        room.endFacet - room.firstFacet, [&](std::size_t i) { return entries[i].key; },
         [&](std::size_t i) -> const Facet& { return facets[entries[i].facet]; },
         [&](const Facet& facet) HWY_ATTR { blockUpTo(frame_.frontOf(facet.box)); }, beams, window);
     blockUpTo(std::numeric_limits<float>::infinity());
@@ -154,6 +161,10 @@ HWY_NOINLINE inline void Pass::testFacetsAmongBaffles(const Room& room, Beams& b
 
 HWY_NOINLINE inline void Pass::visit(Beams& beams) {
     const Room& room = (*graph_)[beams.room];
+    // Facets are tested last where that is possible, so that they have come from memory by then.
+    constexpr std::uint32_t kFacetsFetched = 24;
+    for (std::uint32_t i = room.firstFacet; i < std::min(room.endFacet, room.firstFacet + kFacetsFetched); ++i)
+        hwy::Prefetch(&graph_->facets[i]);
     frame_.enterAt(beams.least);
     Extent box;
     Footprint footprint;
@@ -161,14 +172,13 @@ HWY_NOINLINE inline void Pass::visit(Beams& beams) {
         viewers_.deepen(box, beams, footprint);
     if (room.firstEntrance != room.endEntrance) meetGates(graph_->entrancesOf(room), beams);
     if (room.firstBack != room.endBack) leaveByBacks(room, beams);
+    if (current_->coarse) testFacetsAmongBaffles(room, beams);
+    leaveByPortals(room, beams);
     if (!job_.targets.empty()) {
         testEach(job_.targets[indexOf(beams.room)], beams);
-    } else if (current_->coarse) {
-        testFacetsAmongBaffles(room, beams);
-    } else {
+    } else if (!current_->coarse) {
         testFacetsOf(room, beams);
     }
-    leaveByPortals(room, beams);
 }
 
 }  // namespace pvsbake::HWY_NAMESPACE

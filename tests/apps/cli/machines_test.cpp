@@ -39,6 +39,31 @@ TEST_CASE_METHOD(LargerPipeline, "merged shards are the bytes of a single bake")
     CHECK(litter().empty());
 }
 
+TEST_CASE_METHOD(LargerPipeline, "shards link the cells of earlier shards, and bake none again") {
+    const std::string expected = plainBake("--cell-size 4 --cell-to-cell"), counts = reportedCounts();
+    const std::string bake = "bake level.obj --report report.json --cell-size 4 ";
+    for (int index = 0; index < 3; ++index) succeed(bake + fmt::format("--shard {0}/3 -o cells{0}.pvs", index));
+    const std::string some = "--part cells2.pvs --part cells0.pvs ", all = some + "--part cells1.pvs ";
+    for (int index = 0; index < 2; ++index) {
+        const Outcome outcome =
+            succeed(bake + all + fmt::format("--cell-to-cell --shard {0}/2 -o links{0}.pvs", index));
+        CHECK_THAT(outcome.err, !Contains("warning"));
+        CHECK(reported("cells_resumed") == reported("cells"));
+    }
+    succeed("merge links0.pvs links1.pvs -o level.pvs --report report.json");
+    CHECK((read("level.pvs") == expected));
+    CHECK(reportedCounts() == counts);
+
+    refuse(bake + all + "-o other.pvs", "--part gives --cell-to-cell");
+    refuse(bake + some + "--cell-to-cell -o other.pvs", "shard 1/3 is missing");
+    refuse(bake + all + "--cell-to-cell --gap 0.002 -o other.pvs", "other settings (gap");
+    refuse(bake + all + "--cell-to-cell -o cells0.pvs", "cells0.pvs");
+    refuse(bake + "--part level.pvs --cell-to-cell -o other.pvs", "a whole .pvs file");
+    write("level.obj", read("level.obj") + "o extra\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf -1 -2 -3\n");
+    refuse(bake + all + "--cell-to-cell -o other.pvs", "another scene");
+    CHECK(litter().empty());
+}
+
 TEST_CASE_METHOD(LargerPipeline, "a shard resumes, and is not baked again while it is fresh") {
     const std::string expected = plainBake("--shard 1/2");
     const std::string bake = "bake level.obj -o level.pvs --report report.json --if-stale ";

@@ -168,7 +168,7 @@ TEST_CASE_METHOD(Pipeline, "a journal from anything else is never used") {
         baker = "./other-pvsbake";
         cause = "another version of pvsbake";
     }
-    bakeUntilFull(plainBake(before).size(), before);
+    bakeUntilFull(plainBake(before).size() - 1, before);
     change();
     const Outcome outcome = Process(*this, baker + " " + kResume + after).wait();
     REQUIRE(outcome.exitCode == 0);

@@ -17,7 +17,7 @@ constexpr double kGap = 0.001, kNever = 1e9;
 
 RoomGraph graphOf(const Scene& scene, double leastTile) {
     const Box bounds = boundsOf(scene);
-    return buildSpace(scene, {&bounds, 1}, {.tolerance = {kGap}, .leastTile = leastTile}).graph;
+    return buildRoomGraph(scene, {&bounds, 1}, {.tolerance = {kGap}, .leastTile = leastTile});
 }
 
 struct Sight {
@@ -97,10 +97,10 @@ TEST_CASE("a sweep through coarse graphs hides nothing that a ray reaches, and c
     Town town(seed);
     const RoomGraph graph = graphOf(town.scene, 6);
     const RayCaster walls(town.scene, true);
-    const SweepMethod fine(graph, {.leastTile = kNever, .firstRing = kNever});
-    const SweepMethod coarse(graph, {.leastTile = 3, .firstRing = 12}),
-        coarsest(graph, {.leastTile = 1.1, .firstRing = 3});
-    const SweepMethod focused(graph, {.leastTile = kNever, .firstRing = 2});
+    const SweepMethod fine(graph, {.leastTile = kNever, .fineReach = kNever});
+    const SweepMethod coarse(graph, {.leastTile = 3, .fineReach = 12}),
+        coarsest(graph, {.leastTile = 1.1, .fineReach = 3});
+    const SweepMethod focused(graph, {.leastTile = kNever, .fineReach = 2});
     REQUIRE(coarsest.graphs().size() == 3);
 
     std::size_t reached = 0, keptFine = 0, keptCoarse = 0, visitsFine = 0, visitsCoarse = 0;
@@ -161,7 +161,7 @@ TEST_CASE("a tower hides what stands behind it in the same coarse tile") {
         };
         const std::uint32_t behind = speck({8, 0.2, 0}), before = speck({-2, 1, 0}), beside = speck({8, 1, -7});
         const RoomGraph graph = graphOf(build.scene, 4);
-        const SweepMethod method(graph, {.leastTile = 6, .firstRing = 10});
+        const SweepMethod method(graph, {.leastTile = 6, .fineReach = 10});
 
         const Box scenery(foot + Vec3(-2, 0.1, -7), foot + Vec3(9, 12, 5));
         inOneTile +=
@@ -187,7 +187,7 @@ TEST_CASE("a room that is sealed inside one coarse tile is swept to its end") {
     const std::uint32_t last = build.object("at the end", false);
     build.sheet({39, 1, 4}, {39, 2, 5});
     const RoomGraph graph = graphOf(build.scene, 2);
-    const SweepMethod method(graph, {.leastTile = 20, .firstRing = 3});
+    const SweepMethod method(graph, {.leastTile = 20, .fineReach = 3});
     const Box cell(Vec3(3, 1, 4), Vec3(4, 2, 5));
     const std::vector<RoomId> rooms = roomsIn(graph, cell);
     std::vector<std::uint8_t> seen(build.scene.objects.size());
@@ -199,7 +199,7 @@ TEST_CASE("a room that is sealed inside one coarse tile is swept to its end") {
 TEST_CASE("a sweep through coarse graphs is the same with every instruction set") {
     Town town(3);
     const RoomGraph graph = graphOf(town.scene, 6);
-    const SweepMethod method(graph, {.leastTile = 3, .firstRing = 6, .visitsPerRing = 10});
+    const SweepMethod method(graph, {.leastTile = 3, .fineReach = 6, .visitsPerRing = 10});
     const Box cell(Vec3(0, 20, 0), Vec3(1, 21, 2));
     const Sight best(method, cell, town.scene.objects.size());
     CHECK(best.count() > 500);

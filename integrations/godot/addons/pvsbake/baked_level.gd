@@ -3,6 +3,7 @@ extends RefCounted
 
 const Cells := preload("cells.gd")
 const Checksum := preload("checksum.gd")
+const MapCoding := preload("map_coding.gd")
 const Measure := preload("measure.gd")
 const Reader := preload("reader.gd")
 
@@ -10,7 +11,7 @@ const Reader := preload("reader.gd")
 const MOST_LEVEL: int = 8
 
 const _MAGIC: String = "895056530d0a1a0a"
-const _FORMAT: int = 1
+const _FORMAT: int = 2
 const _ROWS_IN_BLOCK: int = 32
 const _APPROXIMATE_OR_AGGRESSIVE: int = 2 | 4
 
@@ -26,6 +27,9 @@ var cells: Cells
 ## Of each step of an occlusion map. Empty if there are no maps.
 var depths := PackedFloat32Array()
 
+var _format: int
+## Of any face of a map.
+var _most_level: int = MOST_LEVEL
 var _sections: Dictionary[String, Reader] = {}
 ## The last block of the PVS that was decoded: the columns that any row has, and the runs of bits over them.
 var _block: int = -1
@@ -59,9 +63,21 @@ func visible_objects(cell: int) -> PackedInt32Array:
 func map_of(cell: int) -> Array[Face]:
 	if depths.is_empty():
 		return []
-	var reader: Reader = _sections["GOM "].unpack_from_list(cell, cells.count)
-	var faces: Array[Face] = _read_faces(reader)
-	if not _check(not reader.failed, "an occlusion map is wrong"):
+	var section: Reader = _sections["GOM "]
+	var faces: Array[Face] = []
+	var is_right: bool
+	if _format == 1:
+		var reader: Reader = section.unpack_from_list(cell, cells.count)
+		faces = _read_faces(reader)
+		is_right = not reader.failed
+	else:
+		var coding := MapCoding.new(section.stored_in_list(cell, cells.count))
+		for index: int in 6:
+			faces.append(Face.new())
+			faces[-1].level = coding.level(_most_level)
+			faces[-1].steps = coding.steps()
+		is_right = not (coding.failed or section.failed)
+	if not _check(is_right, "an occlusion map is wrong"):
 		faces.clear()
 	return faces
 
@@ -124,6 +140,7 @@ func _check(holds: bool, cause: String) -> bool:
 func _read_section_table(file: PackedByteArray) -> void:
 	var header := Reader.new(file)
 	header.take(24)
+	_format = file.decode_u32(8)
 	for section: int in file.decode_u32(12):
 		var tag: String = header.take(4).get_string_from_ascii()
 		var start: int = header.u64()
@@ -149,14 +166,15 @@ func _read_sections() -> void:
 		return
 
 	_read_objects(object_count, origin)
-	var shapes: Reader = _sections["CELL"].unpack()
 	var fine_cells: int = _sections["FLOR"].u32() if _sections.has("FLOR") else cell_count
-	cells = Cells.new(shapes, cell_count, fine_cells, slack)
-	_check(not shapes.failed, "CELL is wrong")
+	cells = Cells.new(_sections["CELL"], _format, cell_count, fine_cells, slack)
+	_check(not _sections["CELL"].failed, "CELL is wrong")
 	if _sections.has("GOM "):
 		depths = _sections["GOM "].take(4 * 255).to_float32_array()
 		depths.append(INF)
-		_check(depths.size() == 256, "GOM ends early")
+		if _format > 1:
+			_most_level = mini(_sections["GOM "].u8(), MOST_LEVEL)
+		_check(not _sections["GOM "].failed, "GOM ends early")
 	if _sections.has("DOOR") and _check(_sections.has("DPVS"), "the section DPVS is missing"):
 		_read_doors(_sections["DOOR"].unpack())
 

@@ -1,12 +1,12 @@
 extends RefCounted
 ## The view cells of a bake, and the search among them. Points are doubles, which a Vector3 is not.
 
+const Carvings := preload("carvings.gd")
 const Reader := preload("reader.gd")
 
 const NONE: int = -1
 
-const _INSIDE: int = -2
-const _ANY_PLANE: int = 3
+const _CELLS_IN_BLOCK: int = 32
 ## Each box of the search tree bounds this many of the layer below.
 const _FAN: int = 8
 
@@ -17,19 +17,25 @@ var boxes: PackedFloat64Array
 var _slack: float
 ## Of the fine cells, then of the air cells.
 var _trees: Array[BoxTree] = []
-## For each cell its first node, or _INSIDE; and for each node four numbers and two links.
-var _roots := PackedInt32Array()
-var _planes := PackedFloat32Array()
-var _links := PackedInt32Array()
+## Of each block of cells. From format 2 on they are decoded from the frames when they are first needed.
+var _carvings: Array[Carvings] = []
+var _cells_in_block: int = _CELLS_IN_BLOCK
+var _frames: Reader
 
 
-## If the section is wrong, [param reader] is left failed.
-func _init(reader: Reader, cells: int, fine_cells: int, slack: float) -> void:
+## If it is wrong, [param section] is left failed.
+func _init(section: Reader, format: int, cells: int, fine_cells: int, slack: float) -> void:
 	count = cells
 	_slack = slack
-	boxes = reader.take(48 * count).to_float64_array()
-	while _roots.size() < count and not reader.failed:
-		_read_carving(reader)
+	var table: Reader = Reader.new(section.take(section.left() if format == 1 else section.u64())).unpack()
+	boxes = table.take(48 * count).to_float64_array()
+	if format == 1:
+		_cells_in_block = count
+		_carvings.append(Carvings.new(table, count))
+	elif not table.failed:
+		_carvings.resize((count + _CELLS_IN_BLOCK - 1) >> 5)
+		_frames = section
+	section.failed = section.failed or table.failed
 	_trees = [_tree_over(0, fine_cells), _tree_over(fine_cells, count)]
 
 
@@ -45,25 +51,6 @@ func find(x: float, y: float, z: float) -> int:
 
 func centre(cell: int, axis: int) -> float:
 	return (boxes[6 * cell + axis] + boxes[6 * cell + axis + 3]) / 2.0
-
-
-func _read_carving(reader: Reader) -> void:
-	var nodes: int = reader.u32()
-	var first: int = _links.size() >> 1
-	_roots.append(first if nodes > 0 else _INSIDE)
-	for node: int in nodes:
-		var kind: int = reader.u8()
-		for axis: int in 3:
-			_planes.append(reader.f32() if kind == _ANY_PLANE else float(kind == axis))
-		_planes.append(reader.f32())
-		for side: int in 2:
-			var link: int = reader.u32()
-			var is_end: bool = link >= (1 << 32) + _INSIDE
-			_links.append(link - (1 << 32) if is_end else first + link)
-			if kind > _ANY_PLANE or not (is_end or (link > node and link < nodes)):
-				reader.failed = true
-		if reader.failed:
-			return
 
 
 func _tree_over(first_cell: int, end_cell: int) -> BoxTree:
@@ -112,12 +99,12 @@ func _find_under(tree: BoxTree, depth: int, first: int, x: float, y: float, z: f
 
 
 func _is_inside(cell: int, x: float, y: float, z: float) -> bool:
-	var node: int = _roots[cell]
-	while node >= 0:
-		var at: int = 4 * node
-		var along: float = _planes[at] * x + _planes[at + 1] * y + _planes[at + 2] * z
-		node = _links[2 * node + int(along >= _planes[at + 3])]
-	return node == _INSIDE
+	var block: int = 0 if _frames == null else cell >> 5
+	var first: int = block * _cells_in_block
+	if _carvings[block] == null:
+		var table: Reader = _frames.unpack_from_list(block, _carvings.size())
+		_carvings[block] = Carvings.new(table, mini(_cells_in_block, count - first))
+	return _carvings[block].keeps(cell - first, x, y, z)
 
 
 ## A run of cells: their boxes, then ever fewer over them. Neighbours in number are near in space, so nothing is sorted.

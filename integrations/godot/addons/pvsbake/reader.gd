@@ -65,14 +65,19 @@ func unpack() -> Reader:
 
 ## The contents of one frame of the list of [param count] that is all the rest. This reader stays where it is.
 func unpack_from_list(index: int, count: int) -> Reader:
+	return Reader.new(stored_in_list(index, count)).unpack()
+
+
+## The same frame as it is stored. If the list is wrong it is empty, and [member failed] is set.
+func stored_in_list(index: int, count: int) -> PackedByteArray:
 	var frames: int = _at + 8 * count
-	var frame := PackedByteArray()
 	if frames <= _bytes.size():
 		var start: int = 0 if index == 0 else _bytes.decode_s64(_at + 8 * index - 8)
 		var end: int = _bytes.decode_s64(_at + 8 * index)
 		if start >= 0 and start <= end and end <= _bytes.size() - frames:
-			frame = _bytes.slice(frames + start, frames + end)
-	return Reader.new(frame).unpack()
+			return _bytes.slice(frames + start, frames + end)
+	failed = true
+	return PackedByteArray()
 
 
 func _advance(count: int) -> bool:

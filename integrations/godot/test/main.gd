@@ -96,6 +96,20 @@ func answer_questions(path: String, questions: Array) -> PackedStringArray:
 	return answers
 
 
+## How many cells a walk down the corridor enters, and how many of their maps are not decoded by then.
+func count_late_maps(path: String, asks: bool) -> Array:
+	var level := BakedLevel.new(FileAccess.get_file_as_bytes(path))
+	var cursor := Cursor.new(level)
+	var counts: Array = [0, 0]
+	for frame: int in 300:
+		if cursor.move_to(CORRIDOR + Vector3(0.05 * frame, 0, 0.1)) and frame > 10:
+			counts[0] += 1
+			counts[1] += int(level.prepare_map(cursor.cell))
+		if asks:
+			cursor.may_see(FAR_PLACE, FAR_PLACE + Vector3.ONE)
+	return counts
+
+
 ## Compares frames with and without culling, along the corridors and in rooms, with doors shut, ajar and open.
 func walk(path: String, frames: int, is_moved: bool, shadows: String) -> Dictionary:
 	_set_up(path)

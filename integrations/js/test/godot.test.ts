@@ -134,6 +134,13 @@ test("the comparison notices if culled objects lose their shadows", async () => 
   assert.ok((await ask<Tally>("walk", LEVEL, 2, false, "dropped")).changed_pixels.some((count) => count > 100));
 });
 
+test("a walking camera finds each cell's map decoded, but only if something needs maps", async () => {
+  const [cells, late] = await ask<number[]>("count_late_maps", LEVEL, true);
+  assert.ok(cells >= 4);
+  assert.equal(late, 0);
+  assert.deepEqual(await ask("count_late_maps", LEVEL, false), [cells, cells]);
+});
+
 test("cameras, doors, moving objects and signals", async () => {
   assert.deepEqual(await ask("check_culling", LEVEL), []);
 });

@@ -13,6 +13,7 @@ const MOST_LEVEL: int = 8
 const _MAGIC: String = "895056530d0a1a0a"
 const _FORMAT: int = 2
 const _ROWS_IN_BLOCK: int = 32
+const _MAPS_KEPT: int = 16
 const _APPROXIMATE_OR_AGGRESSIVE: int = 2 | 4
 
 ## Why the file cannot be used.
@@ -30,6 +31,8 @@ var depths := PackedFloat32Array()
 var _format: int
 ## Of any face of a map.
 var _most_level: int = MOST_LEVEL
+## The latest to be begun, oldest first.
+var _maps: Dictionary[int, CodedMap] = {}
 var _sections: Dictionary[String, Reader] = {}
 ## The last block of the PVS that was decoded: the columns that any row has, and the runs of bits over them.
 var _block: int = -1
@@ -63,23 +66,39 @@ func visible_objects(cell: int) -> PackedInt32Array:
 func map_of(cell: int) -> Array[Face]:
 	if depths.is_empty():
 		return []
-	var section: Reader = _sections["GOM "]
 	var faces: Array[Face] = []
 	var is_right: bool
 	if _format == 1:
-		var reader: Reader = section.unpack_from_list(cell, cells.count)
+		var reader: Reader = _sections["GOM "].unpack_from_list(cell, cells.count)
 		faces = _read_faces(reader)
 		is_right = not reader.failed
 	else:
-		var coding := MapCoding.new(section.stored_in_list(cell, cells.count))
-		for index: int in 6:
-			faces.append(Face.new())
-			faces[-1].level = coding.level(_most_level)
-			faces[-1].steps = coding.steps()
-		is_right = not (coding.failed or section.failed)
+		while prepare_map(cell):
+			pass
+		faces = _maps[cell].faces.duplicate()
+		is_right = not (_maps[cell].coding.failed or _sections["GOM "].failed)
 	if not _check(is_right, "an occlusion map is wrong"):
 		faces.clear()
 	return faces
+
+
+## Decodes one more face of a cell's map, since all six at once would hold up a frame. False if none was left.
+func prepare_map(cell: int) -> bool:
+	if _format == 1 or depths.is_empty():
+		return false
+	if not _maps.has(cell):
+		if _maps.size() == _MAPS_KEPT:
+			_maps.erase(_maps.keys()[0])
+		_maps[cell] = CodedMap.new()
+		_maps[cell].coding = MapCoding.new(_sections["GOM "].stored_in_list(cell, cells.count))
+	var map: CodedMap = _maps[cell]
+	if map.faces.size() == 6:
+		return false
+	var face := Face.new()
+	face.level = map.coding.level(_most_level)
+	face.steps = map.coding.steps()
+	map.faces.append(face)
+	return true
 
 
 ## How a cell that sees [param members] objects depends on the doors. None if it does not, or if they are wrong.
@@ -234,6 +253,12 @@ func _load_block(block: int) -> void:
 class Face:
 	var level: int
 	var steps: PackedByteArray
+
+
+## A map of format 2, as far as it is decoded.
+class CodedMap:
+	var coding: MapCoding
+	var faces: Array[Face] = []
 
 
 class Door:

@@ -4,6 +4,9 @@ extends RefCounted
 const BakedLevel := preload("baked_level.gd")
 const Cells := preload("cells.gd")
 
+## How many moves ahead the eye is expected to be when a map is decoded for it.
+const _MOVES_AHEAD: float = 10.0
+
 var cell: int = Cells.NONE
 
 var _level: BakedLevel
@@ -15,6 +18,7 @@ var _layers: Array[BakedLevel.Layer] = []
 var _active: Array[BakedLevel.Layer] = []
 var _map: Array[BakedLevel.Face] = []
 var _has_map: bool = false
+var _was_map_asked: bool = false
 
 
 func _init(level: BakedLevel) -> void:
@@ -27,6 +31,7 @@ func _init(level: BakedLevel) -> void:
 func move_to(eye: Vector3) -> bool:
 	var before: int = cell
 	if eye != _eye:
+		_prepare_map_at(eye + _MOVES_AHEAD * (eye - _eye))
 		_eye = eye
 		cell = _level.cells.find(eye.x, eye.y, eye.z)
 	if cell == before:
@@ -70,6 +75,7 @@ func visible_objects() -> PackedInt32Array:
 func may_see(low: Vector3, high: Vector3) -> bool:
 	if cell == Cells.NONE or not (low.is_finite() and high.is_finite()):
 		return true
+	_was_map_asked = true
 	if not _has_map:
 		_map = _level.map_of(cell)
 		_has_map = true
@@ -88,6 +94,13 @@ func may_see(low: Vector3, high: Vector3) -> bool:
 		if extent[face] >= nearest and _may_see_on(face, extent, nearest):
 			return true
 	return false
+
+
+func _prepare_map_at(point: Vector3) -> void:
+	var ahead: int = _level.cells.find(point.x, point.y, point.z) if _was_map_asked else Cells.NONE
+	_was_map_asked = false
+	if ahead != Cells.NONE:
+		_level.prepare_map(ahead)
 
 
 func _flood() -> void:

@@ -1,7 +1,7 @@
 #pragma once
 
-// The numbers that trade a bake's time against its culling. None of them bears on the guarantee. They were chosen with
-// scripts/bench.sh on the levels of docs/performance.md, as the knee of time against triangles drawn.
+// The numbers that trade a bake's time against its culling. None of them bears on the guarantee. They were chosen on
+// the levels and cities of docs/performance.md, with none held back, as the knee of work against triangles drawn.
 // Costs are in a sweep's visits to rooms.
 
 #include "bake/settings.hpp"

@@ -101,13 +101,6 @@ HWY_INLINE BlockBits beamsWithin(const Beams& beams, const Footprint& footprint,
     return BlockBits(footprint, block) & beams.blocks[block];
 }
 
-HWY_INLINE bool meets(const Beams& beams, const Footprint& footprint) {
-    for (BlockSet left = footprint.live; left != 0; left &= left - 1) {
-        if (beamsWithin(beams, footprint, static_cast<std::size_t>(std::countr_zero(left))).hasAny() != 0) return true;
-    }
-    return false;
-}
-
 /// Adds to `next` the beams that are in the footprint, which enter its room at `corner` or beyond.
 HWY_INLINE void addWithin(const Beams& beams, const Footprint& footprint, const Corner& corner, Beams& next) {
     const BlockSet had = next.live;

@@ -37,7 +37,8 @@ HWY_NOINLINE inline void Pass::meetGates(std::span<const Entrance> entrances, co
             continue;
         }
         Footprint footprint;
-        if (!project(frame_, box, beams.live, footprint) || !meets(beams, footprint)) continue;
+        if (!project(frame_, box, beams.live, footprint) || viewers_.thatMeet(beams, footprint, Viewers::kCell) == 0)
+            continue;
         if (!isShut && !gate.isSwing()) {
             passGate(entrance.gate, beams, footprint);
             continue;

@@ -24,6 +24,8 @@ alignas(64) constexpr std::array<std::array<float, kBins / 2>, 2> kPerBin = [] {
 /// The cell and then its parts, during one pass. A set of them has the bits of Look::seen.
 class Viewers {
 public:
+    static constexpr unsigned kCell = 1;
+
     /// `frame` is in its first ring. An eye may be up to `gap` outside its box.
     Viewers(const BeamFrame& frame, const SweepJob& job, double gap, SweepMemory& memory)
         : count_(job.parts.size() + 1), bins_(frame.bins), gap_(floatAbove(gap)), memory_(memory) {
@@ -80,7 +82,7 @@ public:
         return facing & all();
     }
 
-    /// Those among `wanted`, which are not none, that have a beam in the footprint.
+    /// Those among `wanted` that have a beam in the footprint.
     [[nodiscard]] HWY_INLINE unsigned thatMeet(const Beams& beams, const Footprint& footprint, unsigned wanted) const {
         unsigned found = 0;
         for (BlockSet left = footprint.live & beams.live; left != 0 && (wanted & ~found) != 0; left &= left - 1) {

@@ -119,8 +119,8 @@ void addRun(Command& program) {
     command.choice("--quality", plan.quality, {kQualityNames.begin(), kQualityNames.end()}, "As for bake");
     command.integer("--threads", plan.threads, 1, 512, "Threads for each bake, and for vis");
     command.text("--vis", arguments->vis, "The program vis of ericw-tools, to time beside the bake");
-    command.text("--vis-inputs", arguments->visInputs,
-                 "The folder with its NAME.bsp and NAME.prt for a level NAME.obj");
+    command.input("--vis-inputs", arguments->visInputs,
+                  "The folder with its NAME.bsp and NAME.prt for a level NAME.obj");
     command.flag("--no-sample", arguments->noSample, "Do not give --method sample the same time");
     command.flag("--updates", plan.timesUpdates, "Also move three objects, one at a time, and time bake --update");
     command.flag("--scaling", plan.timesScaling, "Also bake on twice the threads");

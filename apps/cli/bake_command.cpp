@@ -8,6 +8,7 @@
 
 #include "base/file_watch.hpp"
 #include "base/files.hpp"
+#include "base/outputs.hpp"
 #include "base/text.hpp"
 #include "cli/console.hpp"
 #include "cli/progress.hpp"
@@ -32,14 +33,21 @@ void announceInterruptions() {
     }
 }
 
-void bakeOnce(const BakeOrder& order, Helpers* helpers, FileWatch* watch) {
+/// What --watch waits for.
+struct Watched {
+    FileWatch files;
+    std::vector<MissingFile> missing;
+};
+
+void bakeOnce(const BakeOrder& order, Helpers* helpers, Watched* watch) {
     Progress progress(order.quiet);
     FrontEnd frontEnd{progress.listener(), helpers, announceInterruptions};
     if (watch != nullptr) {
-        frontEnd.onInputs = [&](std::vector<std::filesystem::path> inputs) {
+        frontEnd.onInputs = [&](std::vector<std::filesystem::path> inputs, const std::vector<MissingFile>& missing) {
             // The settings were read once and for all.
             std::erase(inputs, order.configFile);
-            watch->add(inputs);
+            watch->files.add(inputs);
+            watch->missing = missing;
         };
     }
     const BakeSummary summary = bakeFiles(order, frontEnd);
@@ -63,21 +71,21 @@ void bakeOnce(const BakeOrder& order, Helpers* helpers, FileWatch* watch) {
         throw Error("--watch needs the scene and the output to be files, not pipes or devices");
     // No export would mend a mistake in these.
     std::ignore = order.settings();
-    for (const std::filesystem::path& scene : scenes) requireDistinct(order.output, scene);
-    requireWritable(order.output);
+    guardOutputs({{order.output, std::string(format::kMagic)}}, scenes);
 
     if (order.update.empty()) order.update = order.output;
     order.ifStale = true;
     std::vector<std::filesystem::path> folders;
     folders.reserve(scenes.size());
     for (const std::filesystem::path& scene : scenes) folders.push_back(std::filesystem::absolute(scene).parent_path());
-    FileWatch watch;
+    Watched watched;
+    FileWatch& watch = watched.files;
     watch.add(scenes);
     while (!watch.isAtRest() && !watch.takeChange()) std::this_thread::sleep_for(kPause);
     while (true) {
         FileWatch missing;
         try {
-            bakeOnce(order, nullptr, &watch);
+            bakeOnce(order, nullptr, &watched);
             order.update = order.output;
         } catch (const Error& error) {
             printError(error.what());
@@ -86,7 +94,15 @@ void bakeOnce(const BakeOrder& order, Helpers* helpers, FileWatch* watch) {
         }
         if (!order.quiet) fmt::print("Watching for the next export; Ctrl-C stops\n");
         std::fflush(stdout);
-        const auto hasNews = [&] { return watch.takeChange() || (missing.takeChange() && watch.isAtRest()); };
+        const auto hasNews = [&] {
+            // One that has come is watched like any other, so that it is not read while it is being written.
+            std::erase_if(watched.missing, [&](const MissingFile& file) {
+                const std::optional<std::filesystem::path> path = file.find();
+                if (path) watch.addChanged(*path);
+                return path.has_value();
+            });
+            return watch.takeChange() || (missing.takeChange() && watch.isAtRest());
+        };
         while (!hasNews()) std::this_thread::sleep_for(kPause);
     }
 }

@@ -7,6 +7,7 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <cstdio>
+#include <map>
 #include <optional>
 #include <system_error>
 
@@ -24,8 +25,10 @@ using usage::CommandSpec;
 using usage::OptionSpec;
 
 /// An option's kind is kept as its CLI11 type name. That of a choice is its choices, between bars.
-const char* const kTextType = "TEXT";
-const char* const kNumberType = "N";
+const std::map<OptionSpec::Kind, std::string> kTypeNames{{OptionSpec::Kind::text, "TEXT"},
+                                                         {OptionSpec::Kind::input, "INPUT"},
+                                                         {OptionSpec::Kind::output, "OUTPUT"},
+                                                         {OptionSpec::Kind::number, "N"}};
 const char* const kCommonQuietHelp = "Print only results, warnings and errors";
 
 /// CLI11 takes "[a,b]" for a list and "{}" or "%%" for an empty one, in ways that differ between its versions. So such
@@ -61,12 +64,10 @@ OptionSpec specOf(const CLI::Option& option) {
     }
     spec.byDefault = option.get_default_str();
     spec.repeated = option.get_expected_max() > 1;
-    if (const std::string type = option.get_type_name(); type == kNumberType) {
-        spec.kind = OptionSpec::Kind::number;
-    } else if (type != kTextType) {
-        spec.kind = OptionSpec::Kind::choice;
-        spec.choices = CLI::detail::split(type, '|');
-    }
+    const std::string type = option.get_type_name();
+    const auto named = std::ranges::find_if(kTypeNames, [&](const auto& entry) { return entry.second == type; });
+    spec.kind = named == kTypeNames.end() ? OptionSpec::Kind::choice : named->first;
+    if (spec.kind == OptionSpec::Kind::choice) spec.choices = CLI::detail::split(type, '|');
     return spec;
 }
 
@@ -130,7 +131,8 @@ void addCommonOptions(CLI::App& app, const CLI::App& program) {
         for (const std::string& output : outputsOf(app)) requireDistinct(output, file);
     };
     app.add_option_function<std::string>("--config", read, "A TOML file of options; the command line overrides it")
-        ->transform(unshielded);
+        ->transform(unshielded)
+        ->type_name(kTypeNames.at(OptionSpec::Kind::input));
 }
 
 bool isSet(const CLI::App& command, const std::string& flag) {
@@ -203,6 +205,7 @@ void Command::action(std::function<int()> run) {
     app_->callback([run = std::move(run), app = app_, exitCode = exitCode_] {
         const bool silenced =
             isSet(*app, "--quiet") && app->get_option("--quiet")->get_description() == kCommonQuietHelp;
+        if (std::ranges::count(outputsOf(*app), "") > 0) throw Error("an output's path is empty; name a file");
         keepOutputApart(*app);
         *exitCode = silenced ? runQuietly(*app, run) : run();
     });
@@ -226,17 +229,20 @@ Option Command::flag(const std::string& name, bool& target, const std::string& h
     return handleOf(app_->add_flag(name, target, help));
 }
 
-Option Command::text(const std::string& name, std::string& target, const std::string& help) {
-    return handleOf(app_->add_option(name, target, help)->capture_default_str()->transform(unshielded));
+Option Command::one(const std::string& name, std::string& target, const std::string& help, Kind kind) {
+    return handleOf(app_->add_option(name, target, help)
+                        ->capture_default_str()
+                        ->transform(unshielded)
+                        ->type_name(kTypeNames.at(kind)));
 }
 
-Option Command::texts(const std::string& name, std::vector<std::string>& target, const std::string& help) {
+Option Command::many(const std::string& name, std::vector<std::string>& target, const std::string& help, Kind kind) {
     const CLI::callback_t take = [&target](const CLI::results_t& values) {
         target.clear();
         std::ranges::transform(values, std::back_inserter(target), unshielded);
         return true;
     };
-    CLI::Option* option = app_->add_option(name, take, help)->type_name(kTextType)->expected(1, -1);
+    CLI::Option* option = app_->add_option(name, take, help)->type_name(kTypeNames.at(kind))->expected(1, -1);
     // One value each time, so that an option does not swallow the positional arguments after it.
     option->allow_extra_args(!name.starts_with('-'))->take_all();
     return handleOf(option);
@@ -244,10 +250,11 @@ Option Command::texts(const std::string& name, std::vector<std::string>& target,
 
 Option Command::parsed(const OptionSpec& spec, const Parse& parse) {
     const bool isNumber = spec.kind == OptionSpec::Kind::number;
-    return handleOf(app_->add_option_function<std::string>(spec.name, parse, spec.help)
-                        ->transform(unshielded)
-                        ->type_name(isNumber ? kNumberType : fmt::format("{}", fmt::join(spec.choices, "|")))
-                        ->default_str(spec.byDefault));
+    return handleOf(
+        app_->add_option_function<std::string>(spec.name, parse, spec.help)
+            ->transform(unshielded)
+            ->type_name(isNumber ? kTypeNames.at(spec.kind) : fmt::format("{}", fmt::join(spec.choices, "|")))
+            ->default_str(spec.byDefault));
 }
 
 void declareSceneAndBakedFile(Command& command, std::vector<std::string>& files) {

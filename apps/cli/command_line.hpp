@@ -32,10 +32,10 @@ public:
     [[nodiscard]] std::string configFile() const;
 
     Option flag(const std::string& name, bool& target, const std::string& help) override;
-    Option text(const std::string& name, std::string& target, const std::string& help) override;
-    Option texts(const std::string& name, std::vector<std::string>& target, const std::string& help) override;
 
 private:
+    Option one(const std::string& name, std::string& target, const std::string& help, Kind kind) override;
+    Option many(const std::string& name, std::vector<std::string>& target, const std::string& help, Kind kind) override;
     Option parsed(const usage::OptionSpec& spec, const Parse& parse) override;
 
     CLI::App* app_;

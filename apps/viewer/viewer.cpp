@@ -6,7 +6,7 @@
 
 #include "base/cpu_clock.hpp"
 #include "base/file_watch.hpp"
-#include "base/files.hpp"
+#include "base/outputs.hpp"
 #include "base/text.hpp"
 #include "scene/statements.hpp"
 #include "viewer/renderer.hpp"
@@ -101,8 +101,8 @@ void show(std::unique_ptr<const BakedScene> baked, const Loader& reload, const O
         if (session.switches().panels) renderer.drawPanels(session, lens, seconds, window.textScale());
         if (records) {
             const auto file = std::filesystem::path(options.folder) / fmt::format("frame-{:05}.png", totals.frames);
-            shown->baked->checkOutput(file);
-            replaceFile(file, renderer.screen().read().png());
+            guardOutputs({{file}}, shown->baked->inputs());
+            writeOutput(file, renderer.screen().read().png());
         }
         renderer.screen().copyToWindow();
         window.present();

@@ -27,7 +27,8 @@ struct MeshTriangle {
     bool seeThrough = false;
     /// Nobody stands on it, however level it is.
     bool noFloor = false;
-    /// The game does not draw its back, so from there it hides nothing.
+    /// The game does not draw its back. Either way it hides nothing from behind, unless the setting `two-sided` names
+    /// its object.
     bool oneSided = false;
 };
 

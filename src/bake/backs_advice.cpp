@@ -43,9 +43,10 @@ std::array<double, 9> keyOfCorners(const Corners& corners) {
 
 std::vector<Advice> adviceOnBacks(const Layout& layout, std::span<const CellTask> tasks) {
     const Scene& scene = layout.scene;
-    if (std::ranges::any_of(scene.triangles, [](const Triangle& triangle) { return triangle.oneSided; }) ||
-        std::ranges::all_of(scene.objects, [](const Object& object) { return object.node.has_value(); }))
-        return {};
+    const auto isInDoubt = [](const Triangle& triangle) {
+        return triangle.opaque && triangle.oneSided && triangle.mayShowBack;
+    };
+    if (std::ranges::none_of(scene.triangles, isInDoubt)) return {};
     Random random(1);
     std::map<std::array<double, 9>, std::size_t> hitsOn;
     double rays = 0, backs = 0;
@@ -62,18 +63,21 @@ std::vector<Advice> adviceOnBacks(const Layout& layout, std::span<const CellTask
     if (backs <= kManyBacks * rays) return {};
 
     std::map<std::uint32_t, std::size_t> hitsOnObject;
+    backs = 0;
     for (const Triangle& triangle : scene.triangles) {
-        const auto hits = hitsOn.find(keyOfCorners(scene.corners(triangle)));
-        if (hits != hitsOn.end()) hitsOnObject[triangle.object] += hits->second;
+        const auto hits = isInDoubt(triangle) ? hitsOn.find(keyOfCorners(scene.corners(triangle))) : hitsOn.end();
+        if (hits == hitsOn.end()) continue;
+        hitsOnObject[triangle.object] += hits->second;
+        backs += static_cast<double>(std::exchange(hits->second, 0));
     }
+    if (backs <= kManyBacks * rays) return {};
     Advice advice{"backs", {}};
     for (const auto& [object, hits] : hitsOnObject) advice.objects.push_back(object);
     std::ranges::stable_sort(advice.objects, std::greater(),
                              [&](std::uint32_t object) { return hitsOnObject[object]; });
     advice.message = fmt::format(
-        "{}: {:.0f}% of players' sight lines end on the backs of these faces, and if the game does not draw backs, "
-        "what "
-        "shows through them is wrongly culled; then give --one-sided '*'",
+        "{}: {:.0f}% of players' sight lines meet the backs of these faces, which hide nothing from there, since most "
+        "engines do not draw backs; if yours does, name them with --two-sided, and otherwise flip them",
         listedObjects(scene, advice.objects), 100 * backs / rays);
     return {advice};
 }

@@ -31,6 +31,7 @@ std::optional<Advice> adviceOnIdleDoors(const FileHead& head, const FileCells& c
     constexpr std::size_t kMostNamed = 3;
     // A method that knows no doors keeps them all in view, and has said so.
     if (head.doors.empty() || !head.cullsByDoors) return std::nullopt;
+    if (std::ranges::count(head.advice, "door-clearance", &Advice::kind) > 0) return std::nullopt;
     const std::vector<detail::StoredDoor> doors =
         detail::readDoors(std::as_bytes(std::span(head.doors)), head.objectCount);
     const detail::FrameList frames(std::as_bytes(std::span(cells.objectLayers)), cells.shapes.size());

@@ -30,7 +30,7 @@ Objects without(std::span<const std::uint32_t> all, std::span<const std::uint32_
 std::optional<DoorLooker> BakeContext::makeDoorLooker(std::size_t columns, const MapEncoder* encoder) const {
     const auto* const sweep = dynamic_cast<const SweepMethod*>(method);
     if (sweep == nullptr || layout.doors.empty()) return std::nullopt;
-    return std::make_optional<DoorLooker>(*sweep, layout.scene, layout.doors, columns, encoder);
+    return std::make_optional<DoorLooker>(*sweep, layout.scene, layout.doors, layout.sharing, columns, encoder);
 }
 
 CellBaker::CellBaker(const BakeContext& context)
@@ -72,7 +72,7 @@ std::vector<BakedCell> CellBaker::bake(const CellTask& task) {
 std::optional<CellBaker::Candidate> CellBaker::carve(Region region) {
     const Stopwatch stopwatch(totals[Stage::cells].cpuSeconds);
     std::optional<CellShape> shape = carveCell(context_.graph, region.box, region.rooms);
-    if (!shape) return std::nullopt;
+    if (!shape || !context_.layout.models.carveOutOf(*shape)) return std::nullopt;
     const double size = cutter_.sizeInCells(region);
     return Candidate{std::move(region), std::move(*shape), size};
 }
@@ -127,6 +127,7 @@ void CellBaker::look(Candidate& whole, std::span<Candidate> parts, const Candida
         return std::vector(found_.begin(), found_.begin() + static_cast<std::ptrdiff_t>(count));
     };
     const auto answer = [&](Candidate& candidate, std::vector<std::uint32_t> visible, Candidate::Answer kind) {
+        context_.layout.sharing.complete(visible);
         candidate.answer = kind;
         candidate.triangles = trianglesOf(visible);
         candidate.visible = std::move(visible);
@@ -243,6 +244,7 @@ std::vector<std::uint32_t> CellBaker::hiddenByShield(const Candidate& candidate)
     std::vector<std::uint32_t> left = candidate.visible;
     const ShieldCost cost =
         context_.shield->trim(*shieldWorker_, candidate.shape.reach(context_.graph.tolerance), left);
+    context_.layout.sharing.complete(left);
     totals[Stage::rank].cpuSeconds += cost.rankSeconds;
     totals[Stage::shield].cpuSeconds += cost.shieldSeconds;
     cellsOutOfShieldWork += cost.ranOut ? 1 : 0;

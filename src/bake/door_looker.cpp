@@ -7,12 +7,13 @@
 
 namespace pvsbake {
 
-DoorLooker::DoorLooker(const SweepMethod& method, const Scene& scene, std::span<const Door> doors, std::size_t columns,
-                       const MapEncoder* maps)
+DoorLooker::DoorLooker(const SweepMethod& method, const Scene& scene, std::span<const Door> doors,
+                       const Sharing& sharing, std::size_t columns, const MapEncoder* maps)
     : sweeper_(method),
       scene_(scene),
       gates_(method.graphs()[0].graph->gates),
       doors_(doors),
+      sharing_(sharing),
       maps_(maps),
       shut_(doors.size()),
       seen_(columns, Look::kSettled),
@@ -112,6 +113,7 @@ std::vector<DoorLayer> DoorLooker::layersFor(std::size_t answer, std::span<const
         for (std::size_t member = 0; member < draft.seen.size(); ++member) {
             if ((draft.seen[member] & bit) != 0) own.push_back(question.members[member]);
         }
+        if (question.targets.empty()) sharing_.complete(own);
         for (const auto& [gate, bits] : draft.gates) {
             if ((bits & bit) == 0 || gates_[gate].isSwing()) continue;
             const Draft* const next = &*std::ranges::find(drafts.subspan(1), gates_[gate].door, &Draft::door);
@@ -126,7 +128,8 @@ std::vector<DoorLayer> DoorLooker::layersFor(std::size_t answer, std::span<const
     std::map<std::uint32_t, std::size_t> layerOfSwing;
     for (std::size_t i = 0; i < used.size() && question.targets.empty(); ++i) {
         for (const auto& [gate, bits] : used[i]->gates) {
-            const std::vector<std::uint32_t>& leaves = gates_[gate].leaves;
+            std::vector<std::uint32_t> leaves = gates_[gate].leaves;
+            sharing_.complete(leaves);
             if ((bits & bit) == 0 || std::ranges::includes(members[i], leaves) ||
                 std::ranges::includes(members[0], leaves)) {
                 continue;

@@ -8,6 +8,7 @@
 
 #include "file/door_table.hpp"
 #include "file/map_encoder.hpp"
+#include "scene/levels_of_detail.hpp"
 #include "visibility/sweep/sweep.hpp"
 
 namespace pvsbake {
@@ -28,8 +29,8 @@ struct DoorQuestion {
 class DoorLooker {
 public:
     /// `columns` is the number of objects or targets. `maps` may be null.
-    DoorLooker(const SweepMethod& method, const Scene& scene, std::span<const Door> doors, std::size_t columns,
-               const MapEncoder* maps);
+    DoorLooker(const SweepMethod& method, const Scene& scene, std::span<const Door> doors, const Sharing& sharing,
+               std::size_t columns, const MapEncoder* maps);
 
     /// The layers of each part, or of the cell. There are none where no door matters.
     [[nodiscard]] std::vector<std::vector<DoorLayer>> layersOf(const DoorQuestion& question);
@@ -55,6 +56,7 @@ private:
     const Scene& scene_;
     std::span<const Gate> gates_;
     std::span<const Door> doors_;
+    const Sharing& sharing_;
     const MapEncoder* maps_;
     std::map<std::uint32_t, std::uint32_t> doorOfObject_;
     std::vector<std::uint8_t> shut_, seen_, gatesMet_;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/weighted.hpp"
+#include "scene/reach.hpp"
 
 namespace pvsbake {
 namespace {
@@ -19,16 +20,19 @@ double leastGap(const Box& bounds) {
     return std::max(1e-9 * bounds.sizes().maxCoeff(), 1e-13 * farthest);
 }
 
+double widestPropIn(const Layout& layout) {
+    return std::min(layout.scene.fromMetres(tuning::kWidestPropMetres),
+                    tuning::kWidestPropCells * layout.cells.cellSize);
+}
+
 LeftOut leaveOutProps(Layout& layout) {
     std::vector<Vec3> eyes = layout.starts;
     for (const auto* boxes : {&layout.volumes, &layout.handMadeCells}) {
         for (const Box& box : *boxes) eyes.emplace_back(box.center());
     }
-    const double widest =
-        std::min(layout.scene.fromMetres(tuning::kWidestPropMetres), tuning::kWidestPropCells * layout.cells.cellSize);
     const GraphSettings& graph = layout.graph;
-    return leaveOutPoorOccluders(layout.scene,
-                                 {graph.tolerance.gap, widest, graph.maxSlopeDegrees, graph.cullBackfaces, eyes});
+    return leaveOutPoorOccluders(
+        layout.scene, {graph.tolerance.gap, widestPropIn(layout), graph.maxSlopeDegrees, graph.cullBackfaces, eyes});
 }
 
 /// Where a floor may be for its eyes to be in `box`.
@@ -118,7 +122,12 @@ Layout::Layout(Scene original, const BakeSettings& settings, const BakeListener&
              .cullBackfaces = settings.cullBackfaces,
              .wide = scene.fromMetres(tuning::kCrackMetres)};
 
-    if (settings.method == Method::sweep) leftOut = leaveOutProps(*this);
+    const bool sweeps = settings.method == Method::sweep;
+    models = ModelOccluders(scene, {graph, widestPropIn(*this), sweeps});
+    sharing = Sharing(scene);
+    if (sweeps) leftOut = leaveOutProps(*this);
+    // The other methods test objects only where they stand.
+    for (Object& object : scene.objects) object.alwaysVisible |= !sweeps && object.reach > 0;
 }
 
 void Layout::findFloors(const BakeSettings& settings, const BakeListener& listener, const Focus* focus) {
@@ -129,7 +138,8 @@ void Layout::findFloors(const BakeSettings& settings, const BakeListener& listen
         floor = standingFloorOf(*this, settings, listener, focus);
         if (settings.method == Method::sweep) airReach = scene.fromMetres(settings.airReach);
     }
-    if (airReach > 0 ||
+    const auto mayLeave = [](const Object& object) { return object.reach > 0 || !object.door.empty(); };
+    if (airReach > 0 || std::ranges::any_of(scene.objects, mayLeave) ||
         std::ranges::any_of(scene.triangles, [](const Triangle& triangle) { return triangle.isOutlying; }))
         graph.margin = std::max(airReach, cells.cellSize);
     for (const Corners& corners : floor.standable) {

@@ -6,9 +6,11 @@
 #include "cells/regions.hpp"
 #include "cells/standing_floor.hpp"
 #include "file/edit_notes.hpp"
+#include "models/model_occluders.hpp"
 #include "props/leave_out.hpp"
 #include "scene/doors.hpp"
 #include "scene/extent.hpp"
+#include "scene/levels_of_detail.hpp"
 #include "visibility/sweep/sweep.hpp"
 
 namespace pvsbake {
@@ -32,6 +34,8 @@ struct Layout {
     Scene scene;
     SceneExtent extent;       ///< From before it was moved.
     std::vector<Door> doors;  ///< With the sweep they are shut in `scene`. No other method takes them for shut.
+    ModelOccluders models;
+    Sharing sharing;
     LeftOut leftOut;
     GraphSettings graph;
     CellSettings cells;

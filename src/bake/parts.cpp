@@ -18,12 +18,10 @@
 namespace pvsbake {
 namespace {
 
-constexpr std::string_view kPartMagic{"\x89PVP\r\n\x1a\n", 8};
-
 void writeHead(const FileHead& head, ByteWriter& writer) {
     const auto& [plan, origin, tolerance, flags, objectCount, triangles, rooms, names, objects, kept, navmesh, nodes,
-                 surfaces, doors, editNotes, depths, mapLevel, links, cullsByDoors, leftOut, fallbacks, advice,
-                 largeObjects] = head;
+                 surfaces, moving, levels, doors, editNotes, depths, mapLevel, links, cullsByDoors, leftOut, fallbacks,
+                 advice, largeObjects] = head;
     writeIdentity(plan, writer);
     for (const double coordinate : origin) writer.f64(coordinate);
     writer.f64(tolerance.gap);
@@ -40,6 +38,8 @@ void writeHead(const FileHead& head, ByteWriter& writer) {
     writer.text(navmesh);
     writer.text(nodes);
     writer.text(surfaces);
+    writer.text(moving);
+    writer.text(levels);
     writer.text(encodeAdvice(advice));
     writer.u64(largeObjects.size());
     for (const auto& [object, name, count, metres] : largeObjects) {
@@ -76,6 +76,8 @@ FileHead readHead(WrittenReader& reader) {
     head.navmesh = reader.text();
     head.nodes = reader.text();
     head.surfaces = reader.text();
+    head.moving = reader.text();
+    head.levels = reader.text();
     head.advice = decodeAdvice(reader.text(), head.objectCount);
     for (std::uint64_t left = reader.u64(); left > 0; --left) {
         head.largeObjects.push_back({reader.u32(), std::string(reader.text()), reader.u32(), reader.f64()});
@@ -133,7 +135,7 @@ Part decodePart(std::string_view file) {
 class PartGatherer {
 public:
     void add(const std::filesystem::path& path) {
-        const std::string bytes = readFile(path);
+        const std::string bytes = readFile(path, beginsAsBaked);
         Part part;
         try {
             part = decodePart(bytes);
@@ -222,6 +224,8 @@ std::string encodePart(const Findings& findings, Shard shard) {
     part.u64(XXH3_64bits(part.bytes.data(), part.bytes.size()));
     return std::move(part.bytes);
 }
+
+bool beginsAsBaked(std::string_view file) { return isPart(file) || file.starts_with(format::kMagic); }
 
 bool isPart(std::string_view file) { return file.starts_with(kPartMagic); }
 

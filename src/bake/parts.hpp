@@ -12,11 +12,16 @@ namespace pvsbake {
 
 struct Findings;
 
+constexpr std::string_view kPartMagic{"\x89PVP\r\n\x1a\n", 8};
+
 /// The head, and the records of the shard's jobs. The bytes depend on the plan and the shard alone.
 [[nodiscard]] std::string encodePart(const Findings& findings, Shard shard);
 
 /// Whether a file begins as a part does.
 [[nodiscard]] bool isPart(std::string_view file);
+
+/// Likewise as a part or a whole .pvs file.
+[[nodiscard]] bool beginsAsBaked(std::string_view file);
 
 /// What a part says of itself.
 struct PartLabel {

@@ -25,10 +25,6 @@ FileHead headOf(const Scene& scene, const BakeSettings& settings) {
     head.plan.bake = identityOf(hashScene(scene), settings);
     head.flags = traitsOf(settings.method).flags | (settings.cullBackfaces ? format::kBackfacesCulled : 0);
     if (!settings.navmesh.empty()) head.navmesh = Packer(kHeadZstdLevel).pack(encodeNavmesh(settings.navmesh));
-    if (std::ranges::any_of(scene.objects, [](const Object& object) { return object.node.has_value(); }))
-        head.surfaces = Packer(kHeadZstdLevel).pack(encodeSurfaces(scene));
-    const auto hidesOneWay = [](const Triangle& triangle) { return triangle.opaque && triangle.oneSided; };
-    if (std::ranges::any_of(scene.triangles, hidesOneWay)) head.flags |= format::kOneSidedFaces;
     head.linksCells = settings.cellToCell;
     return head;
 }
@@ -108,6 +104,10 @@ void prepareMaps(Groundwork& made, const BakeSettings& settings, std::vector<Obj
 void completeHead(Groundwork& made) {
     FileHead& head = made.head;
     head.plan.tasks = hashOfTasks(made.graph, made.tasks);
+    const auto hidesOneWay = [](const Triangle& triangle) {
+        return (triangle.opaque || triangle.hidesWhenShut) && triangle.oneSided;
+    };
+    if (std::ranges::any_of(made.layout.scene.triangles, hidesOneWay)) head.flags |= format::kOneSidedFaces;
     head.origin = made.layout.origin;
     head.tolerance = made.layout.graph.tolerance;
     head.roomCount = made.graph.rooms.size();
@@ -149,7 +149,11 @@ private:
         FileHead head = headOf(scene, settings_);
         const std::vector<std::uint64_t> hashes =
             settings_.method == Method::sweep ? hashObjects(scene) : std::vector<std::uint64_t>();
+        std::vector<ObjectSurface> surfaces = measureSurfaces(scene);
         made_ = std::make_unique<Groundwork>(Groundwork{std::move(head), {std::move(scene), settings_, listener_}});
+        if (!surfaces.empty())
+            made_->head.surfaces =
+                Packer(kHeadZstdLevel).pack(encodeSurfaces(std::move(surfaces), made_->layout.models.idleObjects()));
         notes_ = notesOnObjects(hashes, made_->layout, settings_);
         if (forerun_.earlier != nullptr) begin("finding what changed");
         made_->update = planUpdate(forerun_, made_->layout, settings_, notes_);

@@ -5,6 +5,7 @@
 
 #include "bake/bake_identity.hpp"
 #include "bake/decode_settings.hpp"
+#include "scene/reach.hpp"
 #include "space/tree_of_boxes.hpp"
 #include "update/vacant_space.hpp"
 

@@ -40,6 +40,8 @@ void FileWatch::add(std::span<const std::filesystem::path> paths) {
     }
 }
 
+void FileWatch::addChanged(const std::filesystem::path& path) { stamps_[path] = {}; }
+
 bool FileWatch::takeChange() {
     for (auto& [path, stamp] : stamps_) {
         if (const Stamp now = stampOf(path); now != stamp) {

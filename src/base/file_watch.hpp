@@ -13,6 +13,8 @@ class FileWatch {
 public:
     /// Adds those that it does not have. One that was written since the last change was taken counts as changed.
     void add(std::span<const std::filesystem::path> paths);
+    /// Adds one as changed just now, whatever its date.
+    void addChanged(const std::filesystem::path& path);
 
     /// True once for each change: when no file has changed for a moment, and none is open for writing.
     [[nodiscard]] bool takeChange();

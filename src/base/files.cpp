@@ -9,11 +9,11 @@
 #include <cerrno>
 #include <charconv>
 #include <cstdio>
+#include <limits>
 #include <optional>
 #include <system_error>
 
 #include "base/descriptor.hpp"
-#include "pvsbake/error.hpp"
 
 namespace pvsbake {
 namespace {
@@ -67,7 +67,50 @@ bool replaceThrough(const fs::path& draft, const fs::path& path, std::string_vie
     throw cannotWrite(path);
 }
 
+class FileReader {
+public:
+    static constexpr std::size_t kBlockBytes = 1U << 16U;
+
+    explicit FileReader(const fs::path& path) : path_(path), file_(open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+        if (file_.get() < 0) throw failure();
+    }
+
+    /// Until the end, or until it has at least that many bytes.
+    const std::string& readUpTo(std::size_t size) try {
+        std::error_code noSize;
+        if (const auto whole = fs::file_size(path_, noSize); !noSize)
+            contents.reserve(std::min<std::uintmax_t>(whole, size));
+        std::array<char, kBlockBytes> block{};
+        while (contents.size() < size && !isAtEnd_) {
+            const ssize_t count = read(file_.get(), block.data(), block.size());
+            if (count < 0 && errno != EINTR) throw failure();
+            if (count > 0) contents.append(block.data(), static_cast<std::size_t>(count));
+            isAtEnd_ = count == 0;
+        }
+        return contents;
+    } catch (const std::bad_alloc&) {
+        throw outOfMemoryFor(path_);
+    }
+
+    std::string contents;
+
+private:
+    [[nodiscard]] Error failure() const {
+        return Error(
+            fmt::format("cannot read {}: {}; check the path and its permissions", path_.string(), lastSystemError()));
+    }
+
+    const fs::path& path_;
+    Descriptor file_;
+    bool isAtEnd_ = false;
+};
+
 }  // namespace
+
+Error outOfMemoryFor(const fs::path& path) {
+    return Error(fmt::format("out of memory while reading {}; check that it is the right file", path.string()),
+                 Error::Kind::environment);
+}
 
 fs::path followLinks(const fs::path& path) {
     std::error_code failure;
@@ -85,23 +128,19 @@ bool isStream(const fs::path& path) {
     return fs::is_other(path, ignored) || descriptorNamed(path);
 }
 
-std::string readFile(const fs::path& path) {
-    const auto failure = [&] {
-        return Error(
-            fmt::format("cannot read {}: {}; check the path and its permissions", path.string(), lastSystemError()));
-    };
-    const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
-    if (file.get() < 0) throw failure();
-    std::string contents;
-    std::error_code noSize;
-    if (const auto size = fs::file_size(path, noSize); !noSize) contents.reserve(size);
-    std::array<char, 1U << 16U> buffer{};
-    for (;;) {
-        const ssize_t count = read(file.get(), buffer.data(), buffer.size());
-        if (count == 0) return contents;
-        if (count > 0) contents.append(buffer.data(), static_cast<std::size_t>(count));
-        if (count < 0 && errno != EINTR) throw failure();
-    }
+std::string readFile(const fs::path& path, const FileTest& isRightKind) {
+    FileReader reader(path);
+    if (isRightKind && !isRightKind(reader.readUpTo(FileReader::kBlockBytes))) return std::move(reader.contents);
+    reader.readUpTo(std::numeric_limits<std::size_t>::max());
+    return std::move(reader.contents);
+}
+
+std::string readSmallFile(const fs::path& path, std::string_view kind) {
+    constexpr std::size_t kMostMegabytes = 64;
+    FileReader reader(path);
+    if (reader.readUpTo(kMostMegabytes << 20U).size() < kMostMegabytes << 20U) return std::move(reader.contents);
+    throw Error(
+        fmt::format("{}: this is over {} MB, so it is not {}; check the path", path.string(), kMostMegabytes, kind));
 }
 
 void requireWritable(const fs::path& output) {

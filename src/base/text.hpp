@@ -15,6 +15,9 @@ namespace pvsbake {
 /// One word of a POSIX shell command.
 [[nodiscard]] std::string forShell(std::string_view text);
 
+/// Only A to Z change.
+[[nodiscard]] std::string lowerCase(std::string_view text);
+
 /// 8990 as "8,990".
 [[nodiscard]] std::string withCommas(std::uint64_t number);
 /// Such as "512 B" or "1.4 MB".

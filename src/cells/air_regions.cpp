@@ -53,7 +53,10 @@ private:
             pending.pop_back();
             for (const Portal& portal : graph_.portalsOf(room)) {
                 if (portal.to == RoomId::outside || reached_[indexOf(portal.to)]) continue;
-                if (touchesAny(inReach_, toBox(portal.box))) reach(portal.to);
+                // Through a crack lies the void behind the walls. A cell there would see the whole level through their
+                // backs.
+                const bool fits = portal.width >= graph_.wide || graph_[portal.to].isCrevice;
+                if (fits && touchesAny(inReach_, toBox(portal.box))) reach(portal.to);
             }
         }
     }

@@ -104,6 +104,19 @@ private:
 
 }  // namespace
 
+void CellShape::carveFurther(std::span<const TileBsp::Node> other) {
+    // The earlier root takes the place of the other's inside.
+    const auto count = static_cast<std::uint32_t>(carving.size());
+    const auto moved = [&](std::uint32_t link) { return link == kOutside ? link : link + count; };
+    for (const auto& [plane, back, front] : other) carving.push_back({plane, moved(back), moved(front)});
+}
+
+std::optional<std::vector<TileBsp::Node>> carvingOf(const RoomGraph& graph, const Box& box,
+                                                    std::function<bool(RoomId)> wanted) {
+    CellShape shape = Carver(graph, box, std::move(wanted)).shape;
+    return shape.rooms.empty() ? std::nullopt : std::optional(std::move(shape.carving));
+}
+
 std::optional<CellShape> carveCell(const RoomGraph& graph, const Box& box, std::span<const RoomId> rooms) {
     // A cupboard takes six planes and a few on the way, and a statue hundreds.
     constexpr std::size_t kManyPlanes = 64, kDearPocket = 24;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "space/room_graph.hpp"
@@ -20,12 +21,18 @@ struct CellShape {
 
     /// A box around every eye that the runtime finds in the cell, which allows some slack around `box`.
     [[nodiscard]] Box reach(Tolerance tolerance) const { return grown(box, 2 * tolerance.touch()); }
+    /// Also leaves out what another carving does.
+    void carveFurther(std::span<const TileBsp::Node> other);
 };
 
 /// The part of `box` that lies in `rooms` (in rising order), if any. Where carving out small sealed things such as
 /// statues would take very many planes, the cell takes in the insides of the dear ones, which can only add to what it
 /// sees.
 [[nodiscard]] std::optional<CellShape> carveCell(const RoomGraph& graph, const Box& box, std::span<const RoomId> rooms);
+
+/// Just the carving that tells wanted rooms from the others in `box`. None if there are only others.
+[[nodiscard]] std::optional<std::vector<TileBsp::Node>> carvingOf(const RoomGraph& graph, const Box& box,
+                                                                  std::function<bool(RoomId)> wanted);
 
 /// The rooms that may have part of `box`, in rising order.
 [[nodiscard]] std::vector<RoomId> roomsIn(const RoomGraph& graph, const Box& box);

@@ -5,8 +5,8 @@
 #include <map>
 
 #include "geometry/bounds.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "scene/load_scene.hpp"
-#include "space/disjoint_sets.hpp"
 
 namespace pvsbake {
 namespace {

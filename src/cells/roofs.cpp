@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "geometry/disjoint_sets.hpp"
 #include "runtime/bounds_tree.hpp"
-#include "space/disjoint_sets.hpp"
 
 namespace pvsbake {
 namespace {

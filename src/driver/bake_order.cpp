@@ -10,19 +10,19 @@
 namespace pvsbake {
 
 void BakeOrder::declare(Options& options) {
-    options.text("-o,--output", output, "The file to write").required();
+    options.output("-o,--output", output, "The file to write").required();
     bake.declare(options);
     scene.declare(options);
     advice.declare(options);
     options.integer("--threads", threads, 0, 1024, "0 uses every core; the result is the same");
     options.text("--shard", shardText, "I/N: bake only share I of N, counted from 0, into a part for 'pvsbake merge'");
-    options.texts("--part", parts, "With --cell-to-cell: a part of the same bake without it, to take cells from");
+    options.inputs("--part", parts, "With --cell-to-cell: a part of the same bake without it, to take cells from");
     options.flag("--if-stale", ifStale, "Do nothing if the output is from the same scene, settings and baker");
-    options.text("--update", update, "Keep the cells of this earlier bake that the scene's changes leave alone");
+    options.input("--update", update, "Keep the cells of this earlier bake that the scene's changes leave alone");
     options.flag("--watch", watch, "Stay, and update the output whenever the scene is exported again");
-    options.text("--depfile", depfile, "Also list the files that were read in this file, for Make or Ninja");
+    options.output("--depfile", depfile, "Also list the files that were read in this file, for Make or Ninja");
     options.choice("--depfile-for", depfileFor, buildToolNames(), "What reads the depfile; auto is what runs the bake");
-    options.text("--report", summaryFile, "Also write the summary to this JSON file");
+    options.output("--report", summaryFile, "Also write the summary to this JSON file");
     options.flag("--quiet", quiet, "Print only warnings and errors");
 }
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "base/files.hpp"
+#include "base/outputs.hpp"
 #include "pvsbake/error.hpp"
 
 namespace pvsbake {
@@ -96,7 +96,7 @@ void Depfile::write() const {
         if (failure)
             throw Error(fmt::format("cannot write {}: {}", link.string(), failure.message()), Error::Kind::environment);
     }
-    replaceFile(path_, text_);
+    writeOutput(path_, text_);
 }
 
 std::filesystem::path Depfile::linkFor(std::size_t number) const {

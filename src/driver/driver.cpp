@@ -9,9 +9,9 @@
 #include "bake/parts.hpp"
 #include "base/cpu_clock.hpp"
 #include "base/files.hpp"
+#include "base/outputs.hpp"
 #include "driver/depfile.hpp"
 #include "driver/earlier_output.hpp"
-#include "driver/outputs.hpp"
 #include "driver/source_note.hpp"
 #include "jobs/journal.hpp"
 #include "runtime/contents.hpp"
@@ -44,7 +44,7 @@ public:
         if (earlier) {
             if (const auto inputs =
                     inputsIfAsNoted(output_, earlier->identity, order_.scene.files(), order_.scene.isStrict())) {
-                takeInputs(*inputs);
+                takeInputs(inputs->found, inputs->missing);
                 return keep(*earlier);
             }
         }
@@ -55,9 +55,10 @@ public:
         }
         if (frontEnd_.helpers != nullptr && !earlier) frontEnd_.helpers->start();
         if (frontEnd_.listener.begin && !earlier) frontEnd_.listener.begin("reading the scene");
-        LoadedScene loaded = timed(spent_[Stage::load].cpuSeconds, processCpuSeconds,
-                                   [&] { return order_.scene.load(frontEnd_.listener.warn); });
-        takeInputs(loaded.inputs);
+        LoadedScene loaded = timed(spent_[Stage::load].cpuSeconds, processCpuSeconds, [&] {
+            return order_.scene.load(frontEnd_.listener.warn, Detail::visibility, wrongUnitFor(settings_));
+        });
+        takeInputs(loaded.inputs, loaded.missing);
         if (earlier && hashScene(loaded.scene) == earlier->identity.scene) {
             noteSources(output_, earlier->identity, loaded);
             return keep(*earlier);
@@ -66,27 +67,26 @@ public:
     }
 
     std::string bytesOf(LoadedScene loaded) {
-        order_.scene.passOn(loaded.warnings, frontEnd_.listener.warn);
+        order_.scene.vet(loaded, frontEnd_.listener.warn, wrongUnitFor(settings_));
         BakeSummary summary;
         return bakeAndMeasure(loaded, summary).file;
     }
 
 private:
     /// Checks the outputs against the scene's files and the other inputs, and keeps the list.
-    void takeInputs(const std::vector<std::filesystem::path>& scene) {
+    void takeInputs(const std::vector<std::filesystem::path>& scene, const std::vector<MissingFile>& missing = {}) {
         inputs_ = scene;
         inputs_.insert(inputs_.end(), settings_.files.begin(), settings_.files.end());
         inputs_.insert(inputs_.end(), order_.parts.begin(), order_.parts.end());
         if (!order_.configFile.empty()) inputs_.push_back(order_.configFile);
-        if (frontEnd_.onInputs) frontEnd_.onInputs(inputs_);
-        if (!order_.update.empty()) {
-            for (const std::string& other : {order_.summaryFile, order_.depfile}) {
-                if (!other.empty()) requireDistinct(other, order_.update);
-            }
-        }
-        std::vector<std::filesystem::path> outputs{output_, order_.summaryFile, order_.depfile};
-        if (keepsJournal_) outputs.insert(outputs.end(), {Journal::pathFor(output_), Journal::draftFor(output_)});
-        prepareOutputs(outputs, inputs_);
+        if (frontEnd_.onInputs) frontEnd_.onInputs(inputs_, missing);
+        if (!order_.update.empty()) guardOutputs({{order_.summaryFile}, {order_.depfile}}, {{order_.update}});
+        const std::string whole(format::kMagic);
+        std::vector<Output> outputs{
+            {output_, shard_ ? std::string(kPartMagic) : whole}, {order_.summaryFile}, {order_.depfile}};
+        if (keepsJournal_)
+            outputs.insert(outputs.end(), {{Journal::pathFor(output_), whole}, {Journal::draftFor(output_), whole}});
+        guardOutputs(outputs, inputs_);
         std::erase_if(inputs_, isStream);
         if (!order_.depfile.empty())
             depfile_.emplace(order_.depfile, buildToolNamed(order_.depfileFor), output_, inputs_);
@@ -111,7 +111,7 @@ private:
             if (std::error_code ignored; !std::filesystem::exists(order_.update, ignored))
                 throw Error("it is not there");
             if (isStream(order_.update)) throw Error("it is not a regular file");
-            std::string bytes = readFile(order_.update);
+            std::string bytes = readFile(order_.update, beginsAsBaked);
             if (isPart(bytes)) throw Error("it is only one part of a bake");
             return std::make_unique<update::EarlierBake>(std::move(bytes));
         } catch (const Error& reason) {
@@ -158,7 +158,7 @@ private:
         BakeSummary summary;
         const BakeResult result = bakeAndMeasure(loaded, summary);
         timed(spent_[Stage::write].cpuSeconds, processCpuSeconds, [&] {
-            if (!journal_) return replaceFile(output_, result.file);
+            if (!journal_) return writeOutput(output_, result.file);
             journal_->publish(result.file);
             noteSources(output_, identityOf(result.sceneHash, settings_), loaded);
         });
@@ -173,7 +173,7 @@ private:
         summary.serialSeconds = summary.wallSeconds - result.sharedSeconds;
         summary.serialCpuSeconds = processCpuSeconds() - startCpu_ - result.sharedCpuSeconds;
         if (depfile_) depfile_->write();
-        if (!order_.summaryFile.empty()) replaceFile(order_.summaryFile, summary.json());
+        if (!order_.summaryFile.empty()) writeOutput(order_.summaryFile, summary.json());
     }
 
     const double start_ = wallSeconds(), startCpu_ = processCpuSeconds();
@@ -214,18 +214,18 @@ BakeSummary mergeFiles(const std::vector<std::filesystem::path>& parts, const st
                        const std::filesystem::path& summaryFile, unsigned threads,
                        const std::function<void(std::span<const Advice>)>& advise) {
     const double start = wallSeconds();
-    prepareOutputs({output, summaryFile}, parts);
+    guardOutputs({{output, std::string(format::kMagic)}, {summaryFile}}, parts);
     const BakeResult result = mergeParts(parts, threads);
     advise(result.totals.advice);
 
     BakeSummary summary{.totals = result.totals, .bytes = result.file.size()};
     timed(summary.totals.stages[Stage::write].cpuSeconds, processCpuSeconds, [&] {
         summary.measure(detail::Contents(std::as_bytes(std::span(result.file))));
-        replaceFile(output, result.file);
+        writeOutput(output, result.file);
     });
     summary.wallSeconds = summary.serialSeconds = wallSeconds() - start;
     summary.serialCpuSeconds = processCpuSeconds();
-    if (!summaryFile.empty()) replaceFile(summaryFile, summary.json());
+    if (!summaryFile.empty()) writeOutput(summaryFile, summary.json());
     return summary;
 }
 

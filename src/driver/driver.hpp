@@ -15,8 +15,8 @@ struct FrontEnd {
     Helpers* helpers = nullptr;
     /// If set, finished work is kept in a journal beside the output, and this is called once the journal is open.
     std::function<void()> onResumable = {};
-    /// If set, told of the files that are read, whenever more of them become known.
-    std::function<void(const std::vector<std::filesystem::path>&)> onInputs = {};
+    /// If set, told of the files that are read and of those that were missed, whenever more become known.
+    std::function<void(const std::vector<std::filesystem::path>&, const std::vector<MissingFile>&)> onInputs = {};
 };
 
 /// Reads the order's scene, bakes it unless the output is up to date, and writes the output and the other files that

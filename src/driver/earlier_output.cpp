@@ -12,7 +12,7 @@ std::optional<EarlierOutput> EarlierOutput::read(const std::filesystem::path& pa
     if (std::error_code ignored; isStream(path) || !std::filesystem::is_regular_file(path, ignored))
         return std::nullopt;
     try {
-        const std::string bytes = readFile(path);
+        const std::string bytes = readFile(path, beginsAsBaked);
         EarlierOutput earlier;
         if (shard) {
             const PartLabel label = labelOfPart(bytes);

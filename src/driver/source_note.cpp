@@ -19,6 +19,11 @@ ObjSource readObjSource(WrittenReader& note) {
     ObjSource source{std::string(note.text()), note.u64(), {}, {}};
     for (std::uint32_t left = note.varint(); left > 0; --left) source.libraries.emplace_back(note.text());
     for (std::uint32_t left = note.varint(); left > 0; --left) source.libraryDigests.push_back(note.u64());
+    for (std::uint32_t left = note.varint(); left > 0; --left) {
+        TextureSource& texture =
+            source.textures.emplace_back(TextureSource{std::string(note.text()), note.varint(), {}});
+        if (note.u8() != 0) texture.digest = note.u64();
+    }
     return source;
 }
 
@@ -35,14 +40,19 @@ void noteSources(const std::filesystem::path& output, const BakeIdentity& identi
         for (const std::string& statement : source.libraries) note.text(statement);
         note.varint(static_cast<std::uint32_t>(source.libraryDigests.size()));
         for (const std::uint64_t digest : source.libraryDigests) note.u64(digest);
+        note.varint(static_cast<std::uint32_t>(source.textures.size()));
+        for (const auto& [arguments, library, digest] : source.textures) {
+            note.text(arguments);
+            note.varint(library);
+            note.u8(digest ? 1 : 0);
+            if (digest) note.u64(*digest);
+        }
     }
     setxattr(output.c_str(), kNoteAttribute, note.bytes.data(), note.bytes.size(), 0);
 }
 
-std::optional<std::vector<std::filesystem::path>> inputsIfAsNoted(const std::filesystem::path& output,
-                                                                  const BakeIdentity& identity,
-                                                                  const std::vector<std::filesystem::path>& files,
-                                                                  bool strict) {
+std::optional<SourceFiles> inputsIfAsNoted(const std::filesystem::path& output, const BakeIdentity& identity,
+                                           const std::vector<std::filesystem::path>& files, bool strict) {
     std::string bytes(kMostNoteBytes, '\0');
     bytes.resize(static_cast<std::size_t>(
         std::max<ssize_t>(getxattr(output.c_str(), kNoteAttribute, bytes.data(), bytes.size()), 0)));
@@ -52,12 +62,9 @@ std::optional<std::vector<std::filesystem::path>> inputsIfAsNoted(const std::fil
         WrittenReader note(std::string_view(bytes).substr(subject.size()));
         const bool warned = note.u8() != 0;
         if ((warned && strict) || note.u64() != files.size()) return std::nullopt;
-        std::vector<std::filesystem::path> inputs;
+        SourceFiles inputs;
         for (const std::filesystem::path& file : files) {
-            const auto libraries = librariesIfUnchanged(file, readObjSource(note));
-            if (!libraries) return std::nullopt;
-            inputs.push_back(file);
-            inputs.insert(inputs.end(), libraries->begin(), libraries->end());
+            if (!addIfUnchanged(file, readObjSource(note), inputs)) return std::nullopt;
         }
         return inputs;
     } catch (const Error&) {

@@ -14,8 +14,8 @@ void noteSources(const std::filesystem::path& output, const BakeIdentity& identi
 
 /// If the note on `output` proves that `files` give `identity`, every file that loading them would read. With
 /// `strict`, a scene that had warnings is not vouched for.
-[[nodiscard]] std::optional<std::vector<std::filesystem::path>> inputsIfAsNoted(
-    const std::filesystem::path& output, const BakeIdentity& identity, const std::vector<std::filesystem::path>& files,
-    bool strict);
+[[nodiscard]] std::optional<SourceFiles> inputsIfAsNoted(const std::filesystem::path& output,
+                                                         const BakeIdentity& identity,
+                                                         const std::vector<std::filesystem::path>& files, bool strict);
 
 }  // namespace pvsbake

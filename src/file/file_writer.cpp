@@ -8,6 +8,8 @@
 #include "file/door_table.hpp"
 #include "file/edit_notes.hpp"
 #include "file/stored_advice.hpp"
+#include "scene/levels_of_detail.hpp"
+#include "scene/reach.hpp"
 
 namespace pvsbake {
 namespace {
@@ -39,7 +41,7 @@ std::string nodesOf(const Scene& scene) {
     ByteWriter nodes;
     for (const Object& object : scene.objects) {
         const std::optional<NodeMark>& mark = object.node;
-        nodes.u8(!mark ? 0 : mark->moves ? format::kHasNode | format::kMoves : format::kHasNode);
+        nodes.u8(!mark ? 0 : object.mayBeAnywhere() ? format::kHasNode | format::kMoves : format::kHasNode);
         if (!mark) continue;
         for (const std::uint32_t number : {mark->file, mark->node, mark->instance}) nodes.u32(number);
         nodes.u32(static_cast<std::uint32_t>(mark->id.size()));
@@ -57,6 +59,35 @@ std::string objectsOf(const Scene& scene) {
         objects.u32(triangles[i]);
     }
     return std::move(objects.bytes);
+}
+
+std::string movingOf(const Scene& scene, std::span<const SharingSet> sets) {
+    std::vector<bool> isShared(scene.objects.size());
+    for (const SharingSet& set : sets) {
+        for (const std::uint32_t object : set.objects) isShared[object] = true;
+    }
+    const std::vector<Box> bounds = objectBounds(scene);
+    ByteWriter table;
+    for (std::uint32_t number = 0; number < bounds.size(); ++number) {
+        const Object& object = scene.objects[number];
+        if (object.reach == 0 && object.door.empty() && !isShared[number]) continue;
+        table.u32(number);
+        table.f32(object.mayBeAnywhere() ? -1 : object.door.empty() ? -floatAbove(-object.reach) + 0.0F : 0);
+        for (const float coordinate : toFloatBox(bounds[number])) table.f32(coordinate);
+    }
+    return std::move(table.bytes);
+}
+
+std::string levelsOf(std::span<const SharingSet> sets) {
+    ByteWriter table;
+    for (const auto& [objects, levels] : sets) {
+        table.u32(static_cast<std::uint32_t>(objects.size()));
+        for (std::size_t i = 0; i < objects.size(); ++i) {
+            table.u32(objects[i]);
+            table.u32(levels[i]);
+        }
+    }
+    return std::move(table.bytes);
 }
 
 void writeCarving(std::span<const format::CarveNode> nodes, ByteWriter& table) {
@@ -146,12 +177,16 @@ std::string containerOf(std::span<const Section> sections) {
 
 void describeObjects(const Scene& scene, FileHead& head) {
     head.objectCount = static_cast<std::uint32_t>(scene.objects.size());
-    head.triangleCount = scene.triangles.size();
+    head.triangleCount = static_cast<std::uint64_t>(
+        std::ranges::count_if(scene.triangles, [](const Triangle& triangle) { return !triangle.isStandIn; }));
     Packer packer(kZstdLevel);
     head.names = packer.pack(namesOf(scene));
     head.objects = packer.pack(objectsOf(scene));
     if (std::ranges::any_of(scene.objects, [](const Object& object) { return object.node.has_value(); }))
         head.nodes = packer.pack(nodesOf(scene));
+    const std::vector<SharingSet> sets = sharingSetsOf(scene);
+    if (const std::string moving = movingOf(scene, sets); !moving.empty()) head.moving = packer.pack(moving);
+    if (!sets.empty()) head.levels = packer.pack(levelsOf(sets));
     ByteWriter kept;
     for (std::uint32_t object = 0; object < head.objectCount; ++object) {
         if (scene.objects[object].alwaysVisible) kept.u32(object);
@@ -181,6 +216,8 @@ std::string encodeFile(const FileHead& head, FileCells cells) {
     if (!head.alwaysVisible.empty()) sections.push_back({format::kAlwaysVisible, head.alwaysVisible});
     if (!head.nodes.empty()) sections.push_back({format::kNodes, head.nodes});
     if (!head.surfaces.empty()) sections.push_back({format::kSurfaces, head.surfaces});
+    if (!head.moving.empty()) sections.push_back({"MOVE", head.moving});
+    if (!head.levels.empty()) sections.push_back({"LODS", head.levels});
     sections.push_back({format::kCells, std::move(shapes)});
     if (!cells.floorAreas.empty()) sections.push_back({format::kFloors, floorsOf(cells.floorAreas)});
     if (!head.navmesh.empty()) sections.push_back({format::kNavmesh, head.navmesh});

@@ -24,6 +24,7 @@ struct FileHead {
     std::string navmesh;                             ///< The section NAVM; likewise.
     std::string nodes;                               ///< The section NODE; likewise.
     std::string surfaces;                            ///< The section SURF; likewise.
+    std::string moving, levels;                      ///< The sections MOVE and LODS; likewise.
     std::string doors;                               ///< The section DOOR, before it is packed; likewise.
     std::string editNotes;                           ///< The start of the section EDIT; likewise.
     std::optional<format::DepthTable> depths;        ///< If there are maps.

@@ -9,6 +9,7 @@
 
 #include "base/assert.hpp"
 #include "base/files.hpp"
+#include "base/outputs.hpp"
 
 // The file is the magic bytes, then entries: u64 length, u8 round, u32 job, that many bytes, and a u64 checksum of all
 // those. The first entry holds the plan's identity, and the rest hold records.
@@ -206,7 +207,7 @@ Error Journal::failure() const {
 
 void Journal::publish(std::string_view contents) {
     try {
-        replaceFile(output_, contents, isLocked_ ? draftFor(output_) : std::filesystem::path());
+        writeOutput(output_, contents, isLocked_ ? draftFor(output_) : std::filesystem::path());
     } catch (const Error& error) {
         throw Error(fmt::format("{}; the cells are kept in {}, and the same command resumes from them", error.what(),
                                 path_.string()),

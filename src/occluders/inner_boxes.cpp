@@ -28,7 +28,8 @@ using Voxels = std::vector<std::vector<std::uint64_t>>;
 std::vector<double> gridPlanes(std::span<const Corners> shell, const Box& bounds, int axis, int slices, double snap) {
     std::vector<std::pair<double, double>> wanted;
     for (const Corners& triangle : shell) {
-        if (boundsOf(triangle).sizes()[axis] <= snap)
+        if (boundsOf(triangle).sizes()[axis] <= snap && triangle[0][axis] >= bounds.min()[axis] &&
+            triangle[0][axis] <= bounds.max()[axis])
             wanted.emplace_back(-areaNormal(triangle).norm(), triangle[0][axis]);
     }
     std::sort(wanted.begin(), wanted.end());
@@ -45,15 +46,38 @@ std::vector<double> gridPlanes(std::span<const Corners> shell, const Box& bounds
     return planes;
 }
 
+bool isTooFlatForGrid(const Box& bounds) { return !(bounds.sizes().minCoeff() > 4 * kSnap * bounds.sizes().norm()); }
+
 class Grid {
 public:
     Grid(std::span<const Corners> shell, const Box& bounds, int slices) : snap_(kSnap * bounds.sizes().norm()) {
         for (std::size_t k = 0; k < 3; ++k) planes_[k] = gridPlanes(shell, bounds, static_cast<int>(k), slices, snap_);
         inside_.assign(size(0), std::vector<std::uint64_t>(size(1)));
+    }
+
+    void fillInside(std::span<const Corners> shell) {
         Voxels cut = inside_;
         for (const Corners& triangle : shell) add(triangle, cut);
         for (std::size_t x = 0; x < size(0); ++x) {
             for (std::size_t y = 0; y < size(1); ++y) inside_[x][y] &= ~cut[x][y];
+        }
+    }
+
+    void fillWhere(const std::function<Filling(const Box&)>& fillingOf) {
+        for (std::vector<Block> pending{{{}, {size(0), size(1), size(2)}}}; !pending.empty();) {
+            Block block = pending.back();
+            pending.pop_back();
+            const Filling filling = fillingOf(boxOf(block));
+            for (std::size_t x = block.low[0]; x < block.high[0] && filling == Filling::full; ++x) {
+                for (std::size_t y = block.low[1]; y < block.high[1]; ++y) inside_[x][y] |= block.columnBits();
+            }
+            const auto lengthOf = [&](std::size_t axis) { return block.high[axis] - block.low[axis]; };
+            const std::size_t longest =
+                std::ranges::max({std::size_t{0}, std::size_t{1}, std::size_t{2}}, {}, lengthOf);
+            if (filling != Filling::partial || lengthOf(longest) == 1) continue;
+            const std::size_t middle = block.low[longest] + lengthOf(longest) / 2;
+            pending.emplace_back(block).high[longest] = middle;
+            pending.emplace_back(block).low[longest] = middle;
         }
     }
 
@@ -176,8 +200,18 @@ private:
 std::vector<Box> innerBoxes(std::span<const Corners> shell, int slices) {
     Box bounds;
     for (const Corners& triangle : shell) bounds.extend(boundsOf(triangle));
-    if (!(bounds.sizes().minCoeff() > 4 * kSnap * bounds.sizes().norm())) return {};
-    return Grid(shell, bounds, slices).boxes();
+    if (isTooFlatForGrid(bounds)) return {};
+    Grid grid(shell, bounds, slices);
+    grid.fillInside(shell);
+    return grid.boxes();
+}
+
+std::vector<Box> innerBoxes(std::span<const Corners> guides, const Box& bounds, int slices,
+                            const std::function<Filling(const Box&)>& fillingOf) {
+    if (isTooFlatForGrid(bounds)) return {};
+    Grid grid(guides, bounds, slices);
+    grid.fillWhere(fillingOf);
+    return grid.boxes();
 }
 
 }  // namespace pvsbake::occluders

@@ -43,7 +43,8 @@ EdgeBundles::EdgeBundles(const WeldedMesh& mesh) : bundleOf_(3 * mesh.triangles.
 std::vector<std::vector<std::uint32_t>> opaqueTrianglesByObject(const Scene& scene) {
     std::vector<std::vector<std::uint32_t>> lists(scene.objects.size());
     for (std::uint32_t i = 0; i < scene.triangles.size(); ++i) {
-        if (scene.triangles[i].opaque) lists[scene.triangles[i].object].push_back(i);
+        const Triangle& triangle = scene.triangles[i];
+        if (triangle.opaque && !triangle.hidesOnlyFromAbove) lists[triangle.object].push_back(i);
     }
     return lists;
 }

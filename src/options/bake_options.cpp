@@ -21,12 +21,12 @@ void BakeOptions::declareShared(Options& options) {
     options.number("--headroom", settings_.headroom, 0, 10'000,
                    "Floor with less clear height, in metres, is not walkable; at most the highest eye");
     options.number("--footprint", settings_.footprint, 0, 100, "Floor that is narrower, in metres, is not walkable");
-    options.text("--navmesh", navmeshFile_, "A mesh of where players go; only floor near it gets cells");
+    options.input("--navmesh", navmeshFile_, "A mesh of where players go; only floor near it gets cells");
     options.texts("--region", regions_, "Keep only floor in the box x0,y0,z0,x1,y1,z1 (may be repeated)");
     options.number("--gap", settings_.gap, 0, 1, "Cracks narrower than this many metres may be taken as closed");
     options.flag("--uniform-cells", settings_.uniformCells, "Put cells on a plain grid instead of adapting their size");
     options.texts("--volume", volumes_, "Also fill the box x0,y0,z0,x1,y1,z1 with cells, for flying (may be repeated)");
-    options.text("--cells", cellsFile_, "An OBJ file of boxes to use as cells instead of those over the floors");
+    options.input("--cells", cellsFile_, "An OBJ file of boxes to use as cells instead of those over the floors");
     options.texts("--start", starts_, "Keep only floor that can be walked to from x,y,z (may be repeated)");
 }
 
@@ -90,6 +90,12 @@ BakeSettings BakeOptions::settings(const LoadOptions& scene) const {
     }
     if (!navmeshFile_.empty()) settings.navmesh = readNavmesh(navmeshFile_, scene, settings.files);
     return settings;
+}
+
+WrongUnit wrongUnitFor(const BakeSettings& settings) {
+    // Whoever sets these works in the scene's own numbers.
+    const bool hasSizes = settings.eyeHigh != BakeSettings().eyeHigh || !settings.handMadeCells.empty();
+    return hasSizes ? WrongUnit::warns : WrongUnit::stops;
 }
 
 }  // namespace pvsbake

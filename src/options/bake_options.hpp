@@ -4,6 +4,7 @@
 
 #include "bake/settings.hpp"
 #include "options/options.hpp"
+#include "options/scene_options.hpp"
 
 namespace pvsbake {
 
@@ -29,5 +30,8 @@ private:
     std::uint64_t occluders_ = kUnset;
     bool noMaps_ = false;
 };
+
+/// A bake in the wrong unit is useless, and may take hours.
+[[nodiscard]] WrongUnit wrongUnitFor(const BakeSettings& settings);
 
 }  // namespace pvsbake

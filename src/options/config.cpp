@@ -215,7 +215,8 @@ Config readConfig(const std::filesystem::path& file) {
     std::error_code ignored;
     // A pipe's folder, such as /dev/fd, means nothing to whoever wrote the paths.
     const bool piped = std::filesystem::is_other(file, ignored) || file == "/dev/stdin";
-    return {readFile(file), file.string(), piped ? std::filesystem::path() : file.parent_path()};
+    return {readSmallFile(file, "a settings file"), file.string(),
+            piped ? std::filesystem::path() : file.parent_path()};
 }
 
 std::vector<Setting> settingsFor(const Config& config, const CommandSpec& program, const CommandSpec& command) {

@@ -9,12 +9,13 @@ Option ConfiguredOptions::flag(const std::string& name, bool& target, const std:
                   [&target](const std::string& value) { target = value == "true"; });
 }
 
-Option ConfiguredOptions::text(const std::string& name, std::string& target, const std::string& help) {
-    return parsed({.name = name, .help = help}, [&target](const std::string& value) { target = value; });
+Option ConfiguredOptions::one(const std::string& name, std::string& target, const std::string& help, Kind kind) {
+    return parsed({.name = name, .help = help, .kind = kind}, [&target](const std::string& value) { target = value; });
 }
 
-Option ConfiguredOptions::texts(const std::string& name, std::vector<std::string>& target, const std::string& help) {
-    return parsed({.name = name, .help = help, .repeated = true},
+Option ConfiguredOptions::many(const std::string& name, std::vector<std::string>& target, const std::string& help,
+                               Kind kind) {
+    return parsed({.name = name, .help = help, .kind = kind, .repeated = true},
                   [&target](const std::string& value) { target.push_back(value); });
 }
 

@@ -11,8 +11,6 @@ namespace pvsbake {
 class ConfiguredOptions final : public Options {
 public:
     Option flag(const std::string& name, bool& target, const std::string& help) override;
-    Option text(const std::string& name, std::string& target, const std::string& help) override;
-    Option texts(const std::string& name, std::vector<std::string>& target, const std::string& help) override;
 
     /// Gives `setting` to its option, unless that is set already. Throws Error for a wrong value.
     void set(const usage::Setting& setting);
@@ -20,6 +18,8 @@ public:
     void set(const usage::Config& config);
 
 private:
+    Option one(const std::string& name, std::string& target, const std::string& help, Kind kind) override;
+    Option many(const std::string& name, std::vector<std::string>& target, const std::string& help, Kind kind) override;
     Option parsed(const usage::OptionSpec& spec, const Parse& parse) override;
 
     std::vector<usage::OptionSpec> specs_;

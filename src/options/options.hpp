@@ -25,9 +25,24 @@ public:
     virtual ~Options() = default;
 
     virtual Option flag(const std::string& name, bool& target, const std::string& help) = 0;
-    virtual Option text(const std::string& name, std::string& target, const std::string& help) = 0;
+    Option text(const std::string& name, std::string& target, const std::string& help) {
+        return one(name, target, help, Kind::text);
+    }
     /// An option that may be repeated, or any number of positional arguments.
-    virtual Option texts(const std::string& name, std::vector<std::string>& target, const std::string& help) = 0;
+    Option texts(const std::string& name, std::vector<std::string>& target, const std::string& help) {
+        return many(name, target, help, Kind::text);
+    }
+    /// The path of a file that is read. In a settings file, a path starts from that file's folder.
+    Option input(const std::string& name, std::string& target, const std::string& help) {
+        return one(name, target, help, Kind::input);
+    }
+    Option inputs(const std::string& name, std::vector<std::string>& target, const std::string& help) {
+        return many(name, target, help, Kind::input);
+    }
+    /// The path of one that is written.
+    Option output(const std::string& name, std::string& target, const std::string& help) {
+        return one(name, target, help, Kind::output);
+    }
     Option choice(const std::string& name, std::string& target, const std::vector<std::string>& choices,
                   const std::string& help);
     /// Refuses what is not in [low, high].
@@ -36,6 +51,12 @@ public:
                    const std::string& help);
 
 protected:
+    using Kind = usage::OptionSpec::Kind;
+
+    virtual Option one(const std::string& name, std::string& target, const std::string& help, Kind kind) = 0;
+    virtual Option many(const std::string& name, std::vector<std::string>& target, const std::string& help,
+                        Kind kind) = 0;
+
     /// Checks one value as it was typed, and stores it. Throws Error.
     using Parse = std::function<void(const std::string& text)>;
 

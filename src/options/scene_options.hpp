@@ -32,6 +32,9 @@ private:
     bool strict_ = false;
 };
 
+/// What to do with a scene that is all but surely not in metres, if the user gave no unit.
+enum class WrongUnit { warns, stops };
+
 /// The positional SCENE.obj... and the options that say how to read it. It must outlive the parse.
 class SceneOptions {
 public:
@@ -42,7 +45,10 @@ public:
     void declareWithoutFiles(Options& options);
 
     /// Reads the scene, and gives its warnings to `warn`. With --strict, then throws StoppedByWarning if there are any.
-    [[nodiscard]] LoadedScene load(const Warn& warn, Detail detail = Detail::visibility) const;
+    [[nodiscard]] LoadedScene load(const Warn& warn, Detail detail = Detail::visibility,
+                                   WrongUnit wrongUnit = WrongUnit::warns) const;
+    /// The same for one that has been read.
+    void vet(LoadedScene& loaded, const Warn& warn, WrongUnit wrongUnit) const;
     /// Treats further warnings in the same way.
     void passOn(const std::vector<std::string>& warnings, const Warn& warn) const;
     [[nodiscard]] LoadOptions options() const;
@@ -50,6 +56,7 @@ public:
     [[nodiscard]] bool isStrict() const { return strict_; }
 
 private:
+    double metresPerUnit_ = 0;  ///< 0 until the user gives one.
     std::vector<std::string> files_;
     LoadOptions options_;
     std::string objects_ = "auto", up_ = "y", floors_ = "up";

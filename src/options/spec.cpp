@@ -3,17 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 namespace pvsbake::usage {
 namespace {
-
-using namespace std::string_view_literals;
-
-constexpr std::array kInputOptions = {"--bake-report"sv, "--cells"sv, "--config"sv, "--navmesh"sv,
-                                      "--part"sv,        "--path"sv,  "--points"sv};
-constexpr std::array kOutputOptions = {"--depfile"sv, "--dump-umbra"sv, "--junit"sv,     "--output"sv,
-                                       "--record"sv,  "--report"sv,     "--save-path"sv, "--svg"sv};
 
 template <class Spec>
 const Spec* findNamed(const std::vector<Spec>& specs, std::string_view name) {
@@ -23,11 +15,9 @@ const Spec* findNamed(const std::vector<Spec>& specs, std::string_view name) {
 
 }  // namespace
 
-bool OptionSpec::isPath() const {
-    return isOutput() || (kind == Kind::text && (isPositional() || std::ranges::count(kInputOptions, name) > 0));
-}
+bool OptionSpec::isPath() const { return isOutput() || kind == Kind::input || (kind == Kind::text && isPositional()); }
 
-bool OptionSpec::isOutput() const { return kind == Kind::text && std::ranges::count(kOutputOptions, name) > 0; }
+bool OptionSpec::isOutput() const { return kind == Kind::output; }
 
 std::string OptionSpec::valueName() const {
     if (kind == Kind::flag || isPositional()) return "";

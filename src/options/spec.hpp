@@ -9,7 +9,7 @@ namespace pvsbake::usage {
 
 /// An option or a positional argument, as it was declared.
 struct OptionSpec {
-    enum class Kind { flag, text, number, choice };
+    enum class Kind { flag, text, input, output, number, choice };
 
     std::string name{};    ///< Such as "--output" or "SCENE.obj".
     std::string letter{};  ///< Such as "-o", or empty.
@@ -19,7 +19,7 @@ struct OptionSpec {
     bool required = false, repeated = false;
 
     [[nodiscard]] bool isPositional() const { return !name.starts_with('-'); }
-    /// Whether it names a file or folder. An option's name says so, and means the same in every command.
+    /// Whether it names a file or folder. A positional argument that is text always does.
     [[nodiscard]] bool isPath() const;
     /// Whether it names one that the command writes.
     [[nodiscard]] bool isOutput() const;

@@ -2,8 +2,8 @@
 
 // How triangles hang together, by the positions of their corners rather than by the exporter's numbering.
 
+#include "geometry/disjoint_sets.hpp"
 #include "scene/scene.hpp"
-#include "space/disjoint_sets.hpp"
 
 namespace pvsbake::props {
 

@@ -12,7 +12,7 @@
 
 namespace pvsbake {
 
-Box Door::swing() const { return grown(shut, shut.diagonal().norm()); }
+Box Door::swing() const { return grown(shut, std::max(shut.diagonal().norm(), travel)); }
 
 std::string doorApart(const std::string& name, std::size_t number) { return name + '\0' + std::to_string(number); }
 
@@ -37,7 +37,11 @@ void settleDoors(Scene& scene) {
     for (Triangle& triangle : scene.triangles) {
         if (taken.empty() || scene.objects[triangle.object].door.empty()) continue;
         triangle.hidesWhenShut = std::exchange(triangle.opaque, false);
-        triangle.mayBeFloor = false;
+    }
+    for (const Door& door : doorsOf(scene)) {
+        for (const std::uint32_t object : door.objects) {
+            if (double& travel = scene.objects[object].travel; travel <= door.shut.diagonal().norm()) travel = 0;
+        }
     }
 }
 
@@ -51,8 +55,10 @@ std::vector<Door> doorsOf(const Scene& scene) {
         if (bounds.empty()) bounds = objectBounds(scene);
         const auto [entry, isNew] = numbers.try_emplace(name, doors.size());
         if (isNew) doors.push_back({name, {}, {}});
-        doors[entry->second].objects.push_back(object);
-        doors[entry->second].shut.extend(bounds[object]);
+        Door& door = doors[entry->second];
+        door.objects.push_back(object);
+        door.shut.extend(bounds[object]);
+        door.travel = std::max(door.travel, scene.objects[object].travel);
     }
     return doors;
 }
@@ -66,14 +72,6 @@ void setDoorsShut(Scene& scene, std::span<const std::uint8_t> shut) {
     for (Triangle& triangle : scene.triangles) {
         if (triangle.hidesWhenShut && !triangle.isOutlying) triangle.opaque = isShut[triangle.object];
     }
-}
-
-std::vector<Box> objectReaches(const Scene& scene) {
-    std::vector<Box> reaches = objectBounds(scene);
-    for (const Door& door : doorsOf(scene)) {
-        for (const std::uint32_t object : door.objects) reaches[object] = door.swing();
-    }
-    return reaches;
 }
 
 }  // namespace pvsbake

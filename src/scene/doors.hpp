@@ -15,8 +15,10 @@ struct Door {
     std::string name;
     std::vector<std::uint32_t> objects;  ///< Rising.
     Box shut;                            ///< Its bounds.
+    double travel = 0;                   ///< The greatest of its objects'.
 
-    /// Holds it when open, however it swings or slides: no point of it moves farther than its diagonal along an axis.
+    /// Holds it when open, however it swings or slides: no point of it moves farther along an axis than its diagonal,
+    /// or its travel.
     [[nodiscard]] Box swing() const;
 };
 
@@ -31,8 +33,5 @@ void settleDoors(Scene& scene);
 
 /// `shut` has a byte for each door, which is 0 if it is open.
 void setDoorsShut(Scene& scene, std::span<const std::uint8_t> shut);
-
-/// Where each object may be drawn: its bounds, or its door's swing.
-[[nodiscard]] std::vector<Box> objectReaches(const Scene& scene);
 
 }  // namespace pvsbake

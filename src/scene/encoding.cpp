@@ -86,14 +86,6 @@ std::string toUtf8(std::string_view bytes) {
     return text;
 }
 
-std::string lowerCase(std::string_view text) {
-    std::string lower(text);
-    for (char& letter : lower) {
-        if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-    }
-    return lower;
-}
-
 std::string describeForeignFormat(std::string_view start) {
     constexpr std::string_view kExport = "export the scene as glTF or Wavefront OBJ", kUnpack = "unpack it first";
     struct Format {

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/text.hpp"
+
 namespace pvsbake {
 
 /// Converts one encoding to UTF-8, a block at a time.
@@ -34,8 +36,6 @@ private:
 [[nodiscard]] bool isUtf8(std::string_view bytes);
 /// `bytes` if they are UTF-8; otherwise they are read as Windows-1252.
 [[nodiscard]] std::string toUtf8(std::string_view bytes);
-/// Only A to Z change.
-[[nodiscard]] std::string lowerCase(std::string_view text);
 
 /// If a file that begins with `start` is something that people mistake for OBJ text, what it is and what to do.
 /// Otherwise empty.

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "scene/doors.hpp"
+#include "scene/levels_of_detail.hpp"
 #include "scene/load_scene.hpp"
 
 namespace pvsbake {
@@ -48,7 +49,8 @@ std::uint64_t hashOfTriangle(const Scene& scene, const Triangle& triangle) {
     std::rotate(corners.begin(), std::ranges::min_element(corners, isLess), corners.end());
     std::array<std::uint64_t, 10> words{};
     for (std::size_t i = 0; i < 9; ++i) words[i] = std::bit_cast<std::uint64_t>(corners[i / 3].data()[i % 3] + 0.0);
-    for (const bool flag : {triangle.opaque, triangle.mayBeFloor, triangle.oneSided, triangle.hidesWhenShut})
+    for (const bool flag : {triangle.opaque, triangle.mayBeFloor, triangle.oneSided, triangle.mayShowBack,
+                            triangle.hidesWhenShut, triangle.hidesAtItsLevel})
         words[9] = 2 * words[9] + (flag ? 1 : 0);
     return hashOfWords(words);
 }
@@ -63,8 +65,14 @@ std::uint64_t hashScene(const Scene& scene) {
     hasher.add(scene.metresPerUnit);
     addTagged(scene.triangles.size(), scene.upAxis == 2, scene.floorsOfEitherWinding);
     for (const Triangle& triangle : scene.triangles) {
-        addTagged(triangle.object | (triangle.oneSided ? 1ULL << 32U : 0) | (triangle.hidesWhenShut ? 1ULL << 33U : 0),
-                  triangle.opaque, triangle.mayBeFloor);
+        // The hash is in baked files. So each flag is 0 in its usual state, and one that is added changes few hashes.
+        const Object& object = scene.objects[triangle.object];
+        const bool hasUnusualBack = triangle.isSeenFromBehind() && triangle.oneSided == object.node.has_value();
+        std::uint64_t flags = 0;
+        for (const bool flag :
+             {triangle.hidesAtItsLevel, hasUnusualBack, triangle.hidesWhenShut, !triangle.isSeenFromBehind()})
+            flags = 2 * flags + (flag ? 1 : 0);
+        addTagged(flags << 32U | triangle.object, triangle.opaque, triangle.mayBeFloor && object.door.empty());
         for (const Vec3& corner : scene.corners(triangle)) {
             for (int axis = 0; axis < 3; ++axis) hasher.add(corner[axis]);
         }
@@ -74,10 +82,19 @@ std::uint64_t hashScene(const Scene& scene) {
         hasher.add(object.name);
         if (!object.door.empty()) addTagged(object.door.size(), true, true);
         hasher.add(object.door);
+        if (object.reach > 0 && !(object.node && object.mayBeAnywhere())) hasher.add(object.reach);
+        if (object.travel > 0) hasher.add(-object.travel);
         if (!object.node) continue;
         hasher.add(std::uint64_t{object.node->node} << 32U | object.node->instance);
-        addTagged(std::uint64_t{object.node->file} << 32U | object.node->id.size(), true, object.node->moves);
+        addTagged(std::uint64_t{object.node->file} << 32U | object.node->id.size(), true, object.mayBeAnywhere());
         hasher.add(object.node->id);
+    }
+    for (const LodModel& model : scene.models) {
+        addTagged(model.levels.size(), model.mayHide, model.isTakenAsOpaque);
+        for (const std::vector<std::uint32_t>& level : model.levels) {
+            hasher.add(std::uint64_t{level.size()});
+            for (const std::uint32_t triangle : level) hasher.add(std::uint64_t{triangle});
+        }
     }
     return hasher.finish();
 }
@@ -86,17 +103,30 @@ std::vector<std::uint64_t> hashObjects(const Scene& scene) {
     // Sums do not depend on the order.
     std::vector<std::uint64_t> hashes(scene.objects.size());
     for (const Triangle& triangle : scene.triangles) hashes[triangle.object] += hashOfTriangle(scene, triangle);
+    for (const LodModel& model : scene.models) {
+        std::uint64_t whole = model.isTakenAsOpaque ? 2 : model.mayHide ? 1 : 0;
+        for (const std::vector<std::uint32_t>& level : model.levels) {
+            std::uint64_t sum = 0;
+            for (const std::uint32_t triangle : level) sum += hashOfTriangle(scene, scene.triangles[triangle]);
+            whole = hashOfWords<2>({whole, sum});
+        }
+        hashes[scene.triangles[model.levels[0][0]].object] += whole;
+    }
     for (std::size_t i = 0; i < hashes.size(); ++i) {
         std::uint64_t flags = 0;
         for (const bool flag : {scene.objects[i].alwaysVisible, scene.upAxis == 2, scene.floorsOfEitherWinding})
             flags = 2 * flags + (flag ? 1 : 0);
-        hashes[i] = hashOfWords<3>({hashes[i], flags, std::bit_cast<std::uint64_t>(scene.metresPerUnit)});
+        hashes[i] = hashOfWords<5>({hashes[i], flags, std::bit_cast<std::uint64_t>(scene.metresPerUnit),
+                                    std::bit_cast<std::uint64_t>(scene.objects[i].reach),
+                                    std::bit_cast<std::uint64_t>(scene.objects[i].travel)});
     }
-    for (const Door& door : doorsOf(scene)) {
+    const auto coverAll = [&](std::span<const std::uint32_t> objects) {
         std::uint64_t whole = 0;
-        for (const std::uint32_t leaf : door.objects) whole += hashes[leaf];
-        for (const std::uint32_t leaf : door.objects) hashes[leaf] = hashOfWords<2>({hashes[leaf], whole});
-    }
+        for (const std::uint32_t object : objects) whole += hashes[object];
+        for (const std::uint32_t object : objects) hashes[object] = hashOfWords<2>({hashes[object], whole});
+    };
+    for (const Door& door : doorsOf(scene)) coverAll(door.objects);
+    for (const SharingSet& set : sharingSetsOf(scene)) coverAll(set.objects);
     return hashes;
 }
 

@@ -12,6 +12,21 @@
 #include "scene/statements.hpp"
 
 namespace pvsbake {
+namespace {
+
+bool mayBeCut(const Object& object) {
+    return !object.alwaysVisible && object.door.empty() && !(object.node && object.node->staysWhole) &&
+           !importSuffixOf(object.name).needsWhole;
+}
+
+/// An import suffix stays at the end, where Godot looks for it.
+std::string nameOfPiece(std::string_view whole, std::uint32_t piece) {
+    const std::string_view suffix = importSuffixOf(whole).text;
+    const std::size_t stem = suffix.empty() ? whole.size() : static_cast<std::size_t>(suffix.data() - whole.data());
+    return fmt::format("{}_part{}{}", whole.substr(0, stem), piece, whole.substr(stem));
+}
+
+}  // namespace
 
 std::vector<LargeObject> findLargeObjects(const Scene& scene) {
     // Longer than a few rooms, and heavier than the draw calls that its pieces would cost.
@@ -20,14 +35,18 @@ std::vector<LargeObject> findLargeObjects(const Scene& scene) {
     std::vector<Box> bounds(scene.objects.size());
     std::vector<std::uint32_t> counts(scene.objects.size());
     for (const Triangle& triangle : scene.triangles) {
-        if (triangle.isOutlying) continue;
+        if (triangle.isOutlying || triangle.isStandIn) continue;
         bounds[triangle.object].extend(boundsOf(scene.corners(triangle)));
         ++counts[triangle.object];
     }
+    for (const LodModel& model : scene.models) {
+        for (const std::vector<std::uint32_t>& level : model.levels) {
+            for (const std::uint32_t triangle : level) counts[scene.triangles[triangle].object] = 0;
+        }
+    }
     std::vector<LargeObject> large;
     for (std::uint32_t object = 0; object < counts.size(); ++object) {
-        if (counts[object] < kHeavy || scene.objects[object].alwaysVisible) continue;
-        if (const std::optional<NodeMark>& node = scene.objects[object].node; node && node->staysWhole) continue;
+        if (counts[object] < kHeavy || !mayBeCut(scene.objects[object])) continue;
         const double metres = bounds[object].sizes().maxCoeff() * scene.metresPerUnit;
         if (metres > kLongMetres) large.push_back({object, scene.objects[object].name, counts[object], metres});
     }
@@ -78,7 +97,7 @@ std::size_t cutLargeObjects(LoadedScene& loaded) {
             triangles[i].object = static_cast<std::uint32_t>(objects.size()) + pieces[i];
         for (std::uint32_t piece = 0, last = std::ranges::max(pieces); piece <= last; ++piece) {
             objects.push_back(scene.objects[object]);
-            if (last > 0) objects.back().name += fmt::format("_part{}", piece);
+            if (last > 0) objects.back().name = nameOfPiece(scene.objects[object].name, piece);
         }
     }
     scene.objects = std::move(objects);

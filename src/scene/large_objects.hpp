@@ -18,7 +18,8 @@ struct LargeObject {
 };
 
 /// Those over 16 m long with 500 triangles or more, in rising order. Outlying triangles and objects that are always
-/// visible do not count, since cutting them gains nothing; nor do glTF nodes that must stay whole.
+/// visible do not count, since cutting them gains nothing; nor do those that must stay whole, such as doors and
+/// levels of detail.
 [[nodiscard]] std::vector<LargeObject> findLargeObjects(const Scene& scene);
 
 /// Advice, if they are much of a whole. `triangles` is what each adds to that `whole`, which `what` names.

@@ -10,13 +10,15 @@ namespace pvsbake {
 namespace {
 
 using PatternList = std::vector<std::string> LoadOptions::*;
-constexpr std::array<std::pair<const char*, PatternList>, 8> kPatternLists = {{
+constexpr std::array<std::pair<const char*, PatternList>, 10> kPatternLists = {{
     {"see_through", &LoadOptions::seeThrough},
     {"opaque", &LoadOptions::opaque},
     {"always_visible", &LoadOptions::alwaysVisible},
     {"ignore", &LoadOptions::ignore},
     {"no_floor", &LoadOptions::noFloor},
     {"one_sided", &LoadOptions::oneSided},
+    {"two_sided", &LoadOptions::twoSided},
+    {"moving", &LoadOptions::moving},
     {"door", &LoadOptions::doors},
     {"joined_door", &LoadOptions::joinedDoors},
 }};

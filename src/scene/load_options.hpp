@@ -19,6 +19,8 @@ constexpr std::array<std::string_view, 6> kObjectRuleNames = {"auto",     "objec
 [[nodiscard]] std::string nameOf(ObjectRule rule);
 
 constexpr double kLeastMetresPerUnit = 1e-6, kMostMetresPerUnit = 1e4;
+/// What moves farther is better marked as being anywhere.
+constexpr double kFarthestReachMetres = 100'000;
 
 /// Everything besides the files that decides what a scene is.
 struct LoadOptions {
@@ -27,7 +29,8 @@ struct LoadOptions {
     double metresPerUnit = 1;
     bool floorsOfEitherWinding = false;
     /// Shell patterns for the names of materials, objects and groups.
-    std::vector<std::string> seeThrough, opaque, alwaysVisible, ignore, noFloor, oneSided;
+    std::vector<std::string> seeThrough, opaque, alwaysVisible, ignore, noFloor, oneSided, twoSided;
+    std::vector<std::string> moving;  ///< The same, and each may end with "=" and a distance in metres.
     /// Shell patterns for the names of objects: each is a door; all that match one pattern are one door.
     std::vector<std::string> doors, joinedDoors;
     /// The name or number of the scene to take from a glTF file. Empty for the default.

@@ -50,12 +50,14 @@ std::vector<NameMatch> addMeshObjects(const Mesh& mesh, const Limits& limits, Na
                             "numbers of the others; leave it out of the mesh",
                             number, excerpt(name)));
         }
-        scene.objects.push_back({name, object.alwaysVisible || match.alwaysVisible});
+        match.applyTo(scene.objects.emplace_back(Object{name, object.alwaysVisible}));
     }
     return matches;
 }
 
-void addMeshTriangles(const Mesh& mesh, const std::vector<NameMatch>& matches, Scene& scene) {
+void addMeshTriangles(const Mesh& mesh, const std::vector<NameMatch>& matches, LoadedScene& loaded) {
+    Scene& scene = loaded.scene;
+    loaded.materials.emplace_back();
     const auto requireIndex = [&](std::uint32_t index, std::size_t count, std::string_view what) {
         if (index < count) return;
         throw Error(fmt::format("triangle {} of the mesh uses {} {}, but the mesh has {}, numbered from 0",
@@ -65,11 +67,16 @@ void addMeshTriangles(const Mesh& mesh, const std::vector<NameMatch>& matches, S
     for (const MeshTriangle& triangle : mesh.triangles) {
         for (const std::uint32_t vertex : triangle.vertices) requireIndex(vertex, mesh.vertices.size(), "vertex");
         requireIndex(triangle.object, mesh.objects.size(), "object");
-        const NameMatch& match = matches[triangle.object];
-        // Where both patterns match, hiding nothing is the safe side.
-        const bool opaque = !match.seeThrough && (match.opaque || !triangle.seeThrough);
-        scene.triangles.push_back({triangle.vertices, triangle.object, opaque, !triangle.noFloor && !match.noFloor});
-        scene.triangles.back().oneSided = triangle.oneSided || match.oneSided;
+        const NameMatch& names = matches[triangle.object];
+        const Ruling ruling = ruleOn({.names = names,
+                                      .sides = triangle.oneSided ? Sides::front : Sides::frontOrBoth,
+                                      .isNamedOpaque = names.opaque,
+                                      .clearReason = triangle.seeThrough ? "seeThrough" : ""});
+        const auto number = static_cast<std::uint32_t>(scene.triangles.size());
+        Triangle& added = scene.triangles.emplace_back(ruling.triangle);
+        std::tie(added.vertices, added.object) = std::tie(triangle.vertices, triangle.object);
+        added.mayBeFloor = added.mayBeFloor && !triangle.noFloor;
+        loaded.note(ruling, 0, {number, number + 1});
     }
     const std::vector<std::uint32_t> counts = objectTriangleCounts(scene);
     for (std::size_t object = 0; object < counts.size(); ++object) {
@@ -93,7 +100,7 @@ LoadedScene sceneOfMesh(const Mesh& mesh, const LoadOptions& options, const Limi
     LoadedScene loaded = startScene(options);
     NameRules rules(options);
     addMeshVertices(mesh, limits, loaded.scene);
-    addMeshTriangles(mesh, addMeshObjects(mesh, limits, rules, loaded.scene), loaded.scene);
+    addMeshTriangles(mesh, addMeshObjects(mesh, limits, rules, loaded.scene), loaded);
     finishScene(loaded, rules);
     return loaded;
 }

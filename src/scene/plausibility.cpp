@@ -6,59 +6,12 @@
 #include <cmath>
 #include <optional>
 
+#include "scene/unit_guess.hpp"
+
 namespace pvsbake {
 namespace {
 
-struct Shape {
-    Box bounds;
-    Box core;  ///< Bounds most of the triangles, and so not a sky box.
-    double area = 0;
-    // Areas, for each axis as the one that might be up.
-    Vec3 level = Vec3::Zero();    ///< Square to the axis.
-    Vec3 upright = Vec3::Zero();  ///< Parallel to it.
-    Vec3 facing = Vec3::Zero();   ///< As seen along it.
-    double medianEdge = 0;        ///< Of the triangles' longest edges, in units.
-};
-
-double quantile(std::vector<double>& values, double share) {
-    const auto at = values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size()));
-    std::nth_element(values.begin(), at, values.end());
-    return *at;
-}
-
-Shape measure(const Scene& scene) {
-    constexpr std::size_t kEdgeSamples = 20'000;
-    const std::size_t stride = scene.triangles.size() / kEdgeSamples + 1;
-    Shape shape;
-    std::vector<double> edges;
-    std::array<std::vector<double>, 3> coordinates;
-    for (std::size_t i = 0; i < scene.triangles.size(); ++i) {
-        const Corners corners = scene.corners(scene.triangles[i]);
-        shape.bounds.extend(boundsOf(corners));
-        const Vec3 normal = areaNormal(corners).cwiseAbs();
-        const double area = normal.norm();
-        shape.area += area;
-        shape.facing += normal;
-        for (int axis = 0; axis < 3; ++axis) {
-            if (normal[axis] > 0.9999 * area) shape.level[axis] += area;
-            if (normal[axis] < 0.01 * area) shape.upright[axis] += area;
-        }
-        if (i % stride != 0) continue;
-        const auto& [a, b, c] = corners;
-        edges.push_back(std::max({(a - b).norm(), (b - c).norm(), (c - a).norm()}));
-        for (const Vec3& corner : corners) {
-            for (std::size_t axis = 0; axis < 3; ++axis) coordinates[axis].push_back(corner[static_cast<int>(axis)]);
-        }
-    }
-    shape.medianEdge = quantile(edges, 0.5);
-    for (const double share : {0.1, 0.9}) {
-        auto& [x, y, z] = coordinates;
-        shape.core.extend(Vec3(quantile(x, share), quantile(y, share), quantile(z, share)));
-    }
-    return shape;
-}
-
-bool looksMoreUpright(const Shape& shape, int axis, int than) {
+bool looksMoreUpright(const SceneShape& shape, int axis, int than) {
     // Buildings turn about the vertical: their faces stay level or upright for it, and for no other axis.
     const Vec3 square = (shape.level + shape.upright) / shape.area;
     const bool hasFloors = shape.level[axis] > std::max(0.05 * shape.area, shape.level[than]);
@@ -70,74 +23,29 @@ bool looksMoreUpright(const Shape& shape, int axis, int than) {
     return size[axis] < 0.5 * std::min(size[0], size[than]) && shape.facing[axis] > 1.2 * shape.facing[than];
 }
 
-/// The likelier number of metres per unit, if the scene's own makes it a place for giants or ants.
-std::optional<double> likelierUnit(const Scene& scene, const Shape& shape, int up) {
-    const double height = shape.bounds.sizes()[up] * scene.metresPerUnit, edge = shape.medianEdge * scene.metresPerUnit;
-    const double extent = shape.bounds.sizes().maxCoeff() * scene.metresPerUnit;
-    if (extent < 0.3 && scene.metresPerUnit < 1) return 1.0;
-    // Mountains are tall too, but have no walls. Towers have walls, but also detail.
-    const bool hasWalls = shape.upright[up] > 0.1 * shape.area;
-    const bool isTooTall = hasWalls && ((height > 180 && edge > 25) || (height > 1000 && edge > 3));
-    if (!isTooTall && !(extent > 5000 && edge > 25)) return std::nullopt;
-    return scene.metresPerUnit * (edge > 800 && height > 1800 ? 0.001 : 0.01);
+std::string messageOn(const UnitGuess& unit, const Scene& scene, const SceneShape& shape, int up) {
+    const Vec3 size = shape.bounds.sizes() * scene.metresPerUnit;
+    const std::string axis = up == scene.upAxis ? "" : fmt::format(" --up {}", "xyz"[up]);
+    const std::string measures =
+        fmt::format("the scene measures {:.6g} x {:.6g} x {:.6g} m", size.x(), size.y(), size.z());
+    if (unit.evidence.empty() || scene.metresPerUnit != 1) {
+        return fmt::format("{}, and looks as if it were in {}; if so, use --metres-per-unit {:g}", measures, unit.name,
+                           unit.metresPerUnit);
+    }
+    return fmt::format(
+        "{} and {}, so it is probably in {}; give --metres-per-unit {:g}{}{}, or 1 if it really is in metres", measures,
+        unit.evidence, unit.name, unit.metresPerUnit, axis,
+        unit.others.empty() ? "" : fmt::format(" ({})", unit.others));
 }
 
-/// Where a vertical line meets a surface.
-struct Layer {
-    double height;
-    bool facesUp;
-};
-
-/// The layers, lowest first, on a grid of vertical lines. Empty if that would take long.
-std::vector<std::vector<Layer>> drillColumns(const Scene& scene, const Box& bounds, int up) {
-    constexpr int kLines = 40;
-    constexpr double kFar = 1e300;
-    const int u = (up + 1) % 3, v = (up + 2) % 3;
-    const Vec3 step = bounds.sizes() / kLines;
-    if (!(step[u] > 1e-9 && step[v] > 1e-9)) return {};
-    std::vector<std::vector<Layer>> columns(kLines * kLines);
-    std::size_t budget = 4'000'000;
-    for (const Triangle& triangle : scene.triangles) {
-        if (!triangle.mayBeFloor) continue;
-        Corners corners = scene.corners(triangle);
-        // In grid steps, with the lines at whole numbers and off any round coordinates.
-        for (Vec3& p : corners) {
-            p = Vec3((p[u] - bounds.min()[u]) / step[u] - 0.4142, (p[v] - bounds.min()[v]) / step[v] - 0.7321, p[up]);
-        }
-        const double whole = areaNormal(corners).z();
-        if (whole == 0) continue;
-        const Box box = boundsOf(corners).intersection(Box(Vec3(0, 0, -kFar), Vec3(kLines, kLines, kFar)));
-        if (box.isEmpty()) continue;
-        for (int i = static_cast<int>(std::ceil(box.min().x())); i < kLines && i <= box.max().x(); ++i) {
-            for (int j = static_cast<int>(std::ceil(box.min().y())); j < kLines && j <= box.max().y(); ++j) {
-                if (budget-- == 0) return {};
-                const Vec3 line(i, j, 0);
-                const auto& [a, b, c] = corners;
-                const Vec3 weights =
-                    Vec3(areaNormal({line, b, c}).z(), areaNormal({a, line, c}).z(), areaNormal({a, b, line}).z()) /
-                    whole;
-                if (!(weights.minCoeff() >= 0 && weights.maxCoeff() <= 1)) continue;
-                columns[static_cast<std::size_t>(i) * kLines + static_cast<std::size_t>(j)].push_back(
-                    {weights.dot(Vec3(a.z(), b.z(), c.z())), whole > 0});
-            }
-        }
-    }
-    for (std::vector<Layer>& column : columns) {
-        std::sort(column.begin(), column.end(), [](const Layer& a, const Layer& b) {
-            return std::pair(a.height, a.facesUp) < std::pair(b.height, b.facesUp);
-        });
-    }
-    return columns;
-}
-
-bool looksInsideOut(const Scene& scene, const Box& bounds, int up, double metresPerUnit) {
+bool looksInsideOut(std::span<const Column> columns, double metresPerUnit) {
     const double headroom = 1.8 / metresPerUnit, touching = 0.001 / metresPerUnit;
-    std::size_t drilled = 0, facingUp = 0, facingDown = 0, furnished = 0;
+    const std::size_t drilled = columns.size();
+    std::size_t facingUp = 0, facingDown = 0, furnished = 0, withRoom = 0;
     std::vector<double> bottoms, tops;  // Of the columns whose only room is over faces that look down.
     bool isNested = false;
-    for (const std::vector<Layer>& column : drillColumns(scene, bounds, up)) {
-        if (column.empty()) continue;
-        ++drilled;
+    for (const Column& column : columns) {
+        if (tallestRoomIn(column) >= headroom) ++withRoom;
         bool hasRoomOverUnderside = false, hasRoomOverFloor = false;
         for (std::size_t i = 0; i < column.size(); ++i) {
             const bool isTop = i + 1 == column.size();
@@ -156,6 +64,8 @@ bool looksInsideOut(const Scene& scene, const Box& bounds, int up, double metres
         tops.push_back(column.back().height);
         isNested = isNested || (column.size() > 2 && column[column.size() - 2].height + touching < tops.front());
     }
+    // A level that is carved out of rock has many undersides with nothing over them, but it also has proper rooms.
+    if (3 * withRoom > drilled) return false;
     if (facingDown > 3 * facingUp) return true;
     // A sealed level turns into a solid with things inside it. A thick slab with things on top is not one.
     const auto isFlat = [&](std::vector<double>& heights) {
@@ -167,7 +77,7 @@ bool looksInsideOut(const Scene& scene, const Box& bounds, int up, double metres
 
 }  // namespace
 
-void warnIfImplausible(const Scene& scene, std::vector<std::string>& warnings) {
+std::string warnIfImplausible(const Scene& scene, std::vector<std::string>& warnings) {
     if (std::none_of(scene.triangles.begin(), scene.triangles.end(), [](const Triangle& t) { return t.opaque; })) {
         warnings.emplace_back("every face is see-through, so nothing can be culled; name the walls with --opaque");
     }
@@ -175,8 +85,8 @@ void warnIfImplausible(const Scene& scene, std::vector<std::string>& warnings) {
     if (scene.objects.size() == 1 && scene.triangles.size() > kWorthCutting) {
         warnings.emplace_back("the whole scene is one object, so nothing can be culled; use --objects cluster");
     }
-    const Shape shape = measure(scene);
-    if (!(shape.area > 0)) return;
+    const SceneShape shape = shapeOf(scene);
+    if (!(shape.area > 0)) return {};
 
     // Each guess builds on those before it, so that one mistake gives one warning.
     int up = scene.upAxis;
@@ -185,21 +95,14 @@ void warnIfImplausible(const Scene& scene, std::vector<std::string>& warnings) {
         warnings.push_back(fmt::format("the scene looks {}-up, but is being read as {}-up; if so, use --up {}",
                                        "XYZ"[up], "XYZ"[scene.upAxis], "xyz"[up]));
     }
-    const std::optional<double> unit = likelierUnit(scene, shape, up);
-    if (unit) {
-        const Vec3 size = shape.bounds.sizes() * scene.metresPerUnit;
-        const char* name = *unit == 1       ? "metres"
-                           : *unit == 0.01  ? "centimetres"
-                           : *unit == 0.001 ? "millimetres"
-                                            : "another unit";
-        warnings.push_back(
-            fmt::format("the scene measures {:.6g} x {:.6g} x {:.6g} m, and looks as if it were in {}; if so, use "
-                        "--metres-per-unit {:g}",
-                        size.x(), size.y(), size.z(), name, *unit));
-    }
-    if (!scene.floorsOfEitherWinding && looksInsideOut(scene, shape.core, up, unit.value_or(scene.metresPerUnit))) {
+    const std::vector<Column> columns = drillColumns(scene, shape.core, up);
+    const std::optional<UnitGuess> unit = guessUnit(scene, shape, columns, up);
+    // A unit other than the default was given, and so is only doubted.
+    const bool isWrong = unit && !unit->evidence.empty() && scene.metresPerUnit == 1;
+    if (unit && !isWrong) warnings.push_back(messageOn(*unit, scene, shape, up));
+    if (!scene.floorsOfEitherWinding && looksInsideOut(columns, unit ? unit->metresPerUnit : scene.metresPerUnit))
         warnings.emplace_back("the scene looks wound inside out: its floors face down; if so, use --floors any");
-    }
+    return isWrong ? messageOn(*unit, scene, shape, up) : "";
 }
 
 }  // namespace pvsbake

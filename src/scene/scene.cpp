@@ -13,14 +13,20 @@ Box boundsOf(const Scene& scene) {
 
 std::vector<Box> objectBounds(const Scene& scene) {
     std::vector<Box> bounds(scene.objects.size());
-    for (const Triangle& triangle : scene.triangles) bounds[triangle.object].extend(boundsOf(scene.corners(triangle)));
+    for (const Triangle& triangle : scene.triangles) {
+        if (!triangle.isStandIn) bounds[triangle.object].extend(boundsOf(scene.corners(triangle)));
+    }
     return bounds;
 }
 
 std::vector<std::uint32_t> objectTriangleCounts(const Scene& scene) {
     std::vector<std::uint32_t> counts(scene.objects.size());
-    for (const Triangle& triangle : scene.triangles) ++counts[triangle.object];
+    for (const Triangle& triangle : scene.triangles) counts[triangle.object] += triangle.isStandIn ? 0 : 1;
     return counts;
+}
+
+void takeBacksAsDrawn(Scene& scene) {
+    for (Triangle& triangle : scene.triangles) triangle.oneSided = !triangle.isSeenFromBehind();
 }
 
 double leastRiseOfFloor(double maxSlopeDegrees) {

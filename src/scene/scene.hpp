@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -22,10 +23,18 @@ struct Triangle {
     bool opaque = true;           ///< Blocks sight. Otherwise it is seen but hides nothing.
     bool mayBeFloor = true;       ///< Walkable if its slope allows.
     bool isOutlying : 1 = false;  ///< Far outside the level; see extent.hpp. Only a bake sets it.
-    /// From behind it is not drawn, and hides nothing. Its front is where its corners run counter-clockwise.
+    /// From behind it hides nothing. Its front is where its corners run counter-clockwise.
     bool oneSided : 1 = false;
+    bool mayShowBack : 1 = false;    ///< Though one-sided, it counts as seen from behind, as an engine may draw it so.
     bool hidesWhenShut : 1 = false;  ///< It is part of a door, and opaque while that is shut.
+    bool hidesAtItsLevel : 1 = false;  ///< It is part of a coarse level of detail, and opaque while that is shown.
+    /// It is never drawn, but hides in the place of a model's levels of detail. Only a bake adds one.
+    bool isStandIn : 1 = false;
+    /// It hides nothing from an eye below its lowest corner. Only a stand-in for a model that has no underside does so.
+    bool hidesOnlyFromAbove : 1 = false;
     Likeness likeness = Likeness::full;
+
+    [[nodiscard]] bool isSeenFromBehind() const { return !oneSided || mayShowBack; }
 };
 
 /// Where in a glTF file an object comes from.
@@ -33,7 +42,6 @@ struct NodeMark {
     std::uint32_t file = 0;  ///< Among all the scene's files.
     std::uint32_t node = 0, instance = 0;
     std::string id;           ///< Valid UTF-8. It may be empty.
-    bool moves = false;       ///< Then the object is always visible.
     bool staysWhole = false;  ///< Pieces could not take its place, as with an instance.
 };
 
@@ -43,6 +51,20 @@ struct Object {
     bool alwaysVisible = false;
     std::optional<NodeMark> node = {};
     std::string door = {};  ///< The name of the door that it is part of, if any; see doors.hpp.
+    /// How far it may be from where it stands, in scene units. If that is above 0 it hides nothing, and if it is
+    /// infinite the object is always visible.
+    double reach = 0;
+    double travel = 0;  ///< The same for a door's part while the door is open, if that is farther than it swings.
+
+    [[nodiscard]] bool mayBeAnywhere() const { return std::isinf(reach); }
+};
+
+/// One thing at several levels of detail, of which a game shows one at a time; see levels_of_detail.hpp. In a Scene the
+/// finest is shown, and only that is opaque.
+struct LodModel {
+    std::vector<std::vector<std::uint32_t>> levels;  ///< The triangles of each, from the finest on.
+    bool mayHide = true;                             ///< False if it is in doubt that one whole level is always shown.
+    bool isTakenAsOpaque = false;                    ///< By --opaque, which leaves its triangles to hide as they are.
 };
 
 /// Triangle soup. Triangles may have no area, repeat, overlap and cross; all coordinates are finite.
@@ -50,7 +72,8 @@ struct Scene {
     std::vector<Vec3> vertices;
     std::vector<Triangle> triangles;
     std::vector<Object> objects;  ///< Each has at least one triangle.
-    int upAxis = 1;               ///< 1 for y, 2 for z.
+    std::vector<LodModel> models;
+    int upAxis = 1;  ///< 1 for y, 2 for z.
     double metresPerUnit = 1;
     bool floorsOfEitherWinding = false;
 
@@ -67,8 +90,12 @@ struct Scene {
 
 /// Bounds of the triangles; unused vertices do not count.
 [[nodiscard]] Box boundsOf(const Scene& scene);
+/// Stand-ins count in neither of these.
 [[nodiscard]] std::vector<Box> objectBounds(const Scene& scene);
 [[nodiscard]] std::vector<std::uint32_t> objectTriangleCounts(const Scene& scene);
+
+/// Makes each face hide from every side from which it may be seen, as the occluders of the published methods do.
+void takeBacksAsDrawn(Scene& scene);
 
 /// The least upward part of a floor's unit normal.
 [[nodiscard]] double leastRiseOfFloor(double maxSlopeDegrees);

@@ -16,7 +16,8 @@ TextureAlpha TextureAlphas::read(const std::filesystem::path& image) {
     // Compression and dithering leave opaque pixels a little under 255.
     constexpr stbi_uc kLeastOpaque = 250;
     int width = 0, height = 0, channels = 0;
-    if (stbi_info(image.c_str(), &width, &height, &channels) == 0 || channels % 2 != 0) return TextureAlpha::none;
+    if (stbi_info(image.c_str(), &width, &height, &channels) == 0) return TextureAlpha::unread;
+    if (channels % 2 != 0) return TextureAlpha::none;
     if (std::int64_t{width} * height > pixelsLeft_) return TextureAlpha::unread;
     pixelsLeft_ -= std::int64_t{width} * height;
     const std::unique_ptr<stbi_uc, void (*)(void*)> greyAndAlpha(

@@ -7,8 +7,8 @@
 namespace pvsbake {
 
 enum class TextureAlpha {
-    none,    ///< Every pixel is opaque, or it is no image that we can read.
-    unread,  ///< It has an alpha channel, which was not looked at.
+    none,    ///< Every pixel is opaque.
+    unread,  ///< It has an alpha channel that was not looked at, or is of a kind that we cannot read.
     some
 };
 
@@ -16,7 +16,7 @@ enum class TextureAlpha {
 class TextureAlphas {
 public:
     /// It decodes no more than this many pixels in all, which keeps a load from taking seconds longer.
-    explicit TextureAlphas(std::int64_t pixels = 64 << 20) : pixelsLeft_(pixels) {}
+    explicit TextureAlphas(std::int64_t pixels = 256 << 20) : pixelsLeft_(pixels) {}
 
     [[nodiscard]] TextureAlpha of(const std::filesystem::path& image);
 

@@ -22,17 +22,18 @@ Polygon movedBy(Polygon polygon, const Vec3& step) {
 class BackFinder {
 public:
     BackFinder(const RoomGraph& graph, const Scene& scene, const Tile& tile, std::span<const RoomId> rooms)
-        : graph_(graph), tile_(tile), rooms_(rooms), tolerance_(graph.tolerance) {
+        : graph_(graph), tile_(tile), rooms_(rooms), tolerance_(graph.tolerance), up_(Vec3::Unit(scene.upAxis)) {
         for (const std::uint32_t index : tile.nearBacks) {
             const Corners corners = scene.corners(scene.triangles[index]);
             if (const std::optional<Cover> cover = Cover::of(corners)) {
-                faces_.push_back({*cover, scene.triangles[index].oneSided});
+                faces_.push_back({*cover, scene.triangles[index].oneSided, scene.triangles[index].hidesOnlyFromAbove});
                 bounds_.push_back(grown(boundsOf(corners), tolerance_.gap));
             }
         }
         tree_ = BoxHierarchy(bounds_, 8);
         for (const Face& face : faces_) {
-            if (face.isOneSided) carryThrough(face.cover);
+            if (face.isOneSided) carryThrough(face.cover, false);
+            if (face.hidesOnlyFromAbove) carryThrough(face.cover, true);
         }
     }
 
@@ -50,9 +51,11 @@ public:
     }
 
 private:
+    static constexpr double kAnyOffset = std::numeric_limits<double>::infinity();
+
     struct Face {
         Cover cover;
-        bool isOneSided;
+        bool isOneSided, hidesOnlyFromAbove;
     };
 
     /// Backs between the same two rooms that face much the same way.
@@ -62,9 +65,11 @@ private:
         std::vector<FloatBox> boxes{};
     };
 
-    void carryThrough(const Cover& face) {
+    /// `fromBelow` carries it the other way, from its front, for the eyes that are under its lowest corner.
+    void carryThrough(const Cover& face, bool fromBelow) {
         const Polygon whole(face.corners().begin(), face.corners().end());
-        const Vec3& normal = face.plane().normal;
+        const Vec3 normal = fromBelow ? -face.plane().normal : face.plane().normal;
+        const Plane eyes = fromBelow ? Plane{-up_, -spreadOf(whole, Plane{up_, 0}).low} : Plane{-normal, kAnyOffset};
         std::size_t parts = 0;
         RoomId last = RoomId::outside;
         // The second lift reaches the air behind a face that lies just behind this one.
@@ -77,13 +82,13 @@ private:
                 const RoomId from = tile_.room(leaf);
                 if (std::exchange(last, from) != from) ++parts;
                 if (from != known && std::ranges::binary_search(rooms_, from))
-                    carry(movedBy(part, lift * normal), normal, lift, from);
+                    carry(movedBy(part, lift * normal), normal, lift, from, eyes);
             });
         }
     }
 
-    /// `part` lies in its triangle, and faces the room `from` at `lift` behind it.
-    void carry(const Polygon& part, const Vec3& normal, double lift, RoomId from) {
+    /// `part` lies in its triangle, and faces the room `from` at `lift` behind it. `eyes` is as for add().
+    void carry(const Polygon& part, const Vec3& normal, double lift, RoomId from, const Plane& eyes) {
         const Vec3 ahead = tolerance_.lift() * normal;
         const Polygon landed = movedBy(part, ahead);
         graph_.findTile(boundsOf(landed), [&](const Tile& tile) {
@@ -93,8 +98,7 @@ private:
             tile.bsp.cutUp(tile.bsp.root, inTile, tolerance_.touch(), [&](std::uint32_t leaf, const Polygon& piece) {
                 const RoomId to = tile.room(leaf);
                 if (to == from) return;
-                for (const Polygon& open : unblocked(movedBy(piece, -ahead), normal, lift))
-                    add(open, -normal, from, to);
+                for (const Polygon& open : unblocked(movedBy(piece, -ahead), normal, lift)) add(open, eyes, from, to);
             });
             return false;
         });
@@ -110,8 +114,9 @@ private:
         std::vector<Polygon> left{part}, rest;
         const Box around = grown(boundsOf(part), step);
         tree_.find(around, [&](std::uint32_t number) {
-            const auto& [cover, isOneSided] = faces_[number];
-            if ((isOneSided && cover.plane().normal.dot(normal) >= 0) || !bounds_[number].intersects(around))
+            const auto& [cover, isOneSided, hidesOnlyFromAbove] = faces_[number];
+            if (hidesOnlyFromAbove || (isOneSided && cover.plane().normal.dot(normal) >= 0) ||
+                !bounds_[number].intersects(around))
                 return false;
             for (int steps = lift > step ? -2 : -1; steps <= 1; ++steps) {
                 const Vec3 shift = steps * step * normal;
@@ -131,7 +136,9 @@ private:
         return left;
     }
 
-    void add(const Polygon& open, const Vec3& back, RoomId from, RoomId to) {
+    /// It is open to eyes in front of the plane `eyes`, which passes through it unless it has an offset of its own.
+    void add(const Polygon& open, const Plane& eyes, RoomId from, RoomId to) {
+        const Vec3& back = eyes.normal;
         constexpr std::size_t kMostSheaves = 8;
         constexpr double kAlike = 0.2;
         std::vector<Sheaf>& sheaves = between_[{from, to}];
@@ -139,7 +146,9 @@ private:
         auto sheaf = std::ranges::min_element(sheaves, {}, turnFrom);
         if (sheaves.empty() || (sheaves.size() < kMostSheaves && turnFrom(*sheaf) > kAlike))
             sheaf = sheaves.insert(sheaves.end(), {back});
-        sheaf->offset = std::min(sheaf->offset, spreadOf(open, Plane{sheaf->normal, 0}).low);
+        // An eye that is under the lowest corner is under every point of the face too.
+        const bool isExact = eyes.offset != kAnyOffset && turnFrom(*sheaf) == 0;
+        sheaf->offset = std::min(sheaf->offset, isExact ? eyes.offset : spreadOf(open, Plane{sheaf->normal, 0}).low);
         sheaf->spread = std::max(sheaf->spread, turnFrom(*sheaf));
         sheaf->boxes.push_back(toFloatBox(grown(boundsOf(open), tolerance_.gap)));
     }
@@ -159,6 +168,7 @@ private:
     const Tile& tile_;
     std::span<const RoomId> rooms_;
     Tolerance tolerance_;
+    Vec3 up_;
     std::vector<Face> faces_;
     std::vector<Box> bounds_;
     BoxHierarchy tree_;
@@ -190,8 +200,7 @@ std::vector<std::vector<RoomId>> reachFrom(const RoomGraph& graph, std::vector<R
 
 }  // namespace
 
-void openBacks(RoomGraph& graph, const Scene& scene, std::span<const RoomId> eyeRooms) {
-    if (std::ranges::none_of(graph.rooms, &Room::hasShutBacks)) return;
+std::vector<bool> openBacks(RoomGraph& graph, const Scene& scene, std::span<const RoomId> eyeRooms) {
     std::vector<bool> isReached(graph.rooms.size());
     for (std::vector<RoomId> pending(eyeRooms.begin(), eyeRooms.end()); !pending.empty();) {
         const std::vector<std::vector<RoomId>> byTile = reachFrom(graph, std::exchange(pending, {}), isReached);
@@ -212,6 +221,7 @@ void openBacks(RoomGraph& graph, const Scene& scene, std::span<const RoomId> eye
         }
     }
     for (Tile& tile : graph.tiles) tile.nearBacks = std::vector<std::uint32_t>();
+    return isReached;
 }
 
 }  // namespace pvsbake

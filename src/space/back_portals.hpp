@@ -9,6 +9,7 @@ namespace pvsbake {
 
 /// Gives back portals to every room that sight from `eyeRooms` could get to. The insides of closed solids are not among
 /// those, so they cost nothing. Call it once. Runs in parallel, with the same result on any number of threads.
-void openBacks(RoomGraph& graph, const Scene& scene, std::span<const RoomId> eyeRooms);
+/// Returns, for each room, whether it is among them.
+std::vector<bool> openBacks(RoomGraph& graph, const Scene& scene, std::span<const RoomId> eyeRooms);
 
 }  // namespace pvsbake

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "scene/reach.hpp"
+
 namespace pvsbake {
 namespace {
 
@@ -17,7 +19,8 @@ public:
 
     void add(const TriangleRun& run) {
         const TileBsp& bsp = contents_.tile.bsp;
-        const std::uint32_t object = scene_.triangles[run.first].object;
+        const std::uint32_t object = run.object;
+        if (run.first == run.end) return addSolid(bsp.root, run.bounds.intersection(near_), object);
         TileBsp::Link at = bsp.root;
         while (!TileBsp::isLeaf(at)) {
             const Spread spread = spreadOf(run.bounds, bsp.nodes[at].plane);
@@ -81,6 +84,14 @@ private:
         }
     }
 
+    void addSolid(TileBsp::Link at, const Box& box, std::uint32_t object) {
+        if (TileBsp::isLeaf(at)) return addBox(at, {box, object, false});
+        const TileBsp::Node& node = contents_.tile.bsp.nodes[at];
+        const Spread spread = spreadOf(box, node.plane);
+        if (spread.high >= -gap_) addSolid(node.front, box, object);
+        if (spread.low <= gap_) addSolid(node.back, box, object);
+    }
+
     /// Joins it to a box of the same object that it touches, or to the nearest once there are enough.
     void addBox(TileBsp::Link leaf, const ObjectBox& added) {
         constexpr std::ptrdiff_t kMostBoxes = 8;
@@ -111,14 +122,14 @@ std::vector<TriangleRun> runsToBox(const Scene& scene, double longest) {
         if (triangle.likeness != Likeness::bounds) continue;
         const Box bounds = boundsOf(scene.corners(triangle));
         TriangleRun* const last = runs.empty() ? nullptr : &runs.back();
-        if (last != nullptr && last->end == i && i - last->first < kMostInRun &&
-            scene.triangles[i - 1].object == triangle.object &&
+        if (last != nullptr && last->end == i && i - last->first < kMostInRun && last->object == triangle.object &&
             last->bounds.merged(bounds).sizes().maxCoeff() <= longest) {
-            *last = {last->bounds.merged(bounds), last->first, i + 1};
+            *last = {last->bounds.merged(bounds), triangle.object, last->first, i + 1};
         } else {
-            runs.push_back({bounds, i, i + 1});
+            runs.push_back({bounds, triangle.object, i, i + 1});
         }
     }
+    for (const auto& [object, box] : movingBoxesOf(scene)) runs.push_back({box, object});
     return runs;
 }
 

@@ -6,7 +6,7 @@
 #include <map>
 #include <utility>
 
-#include "space/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "space/gates.hpp"
 #include "space/rectangles.hpp"
 

@@ -6,8 +6,8 @@
 #include <map>
 #include <set>
 
+#include "geometry/disjoint_sets.hpp"
 #include "scene/doors.hpp"
-#include "space/disjoint_sets.hpp"
 #include "space/tile_air.hpp"
 
 namespace pvsbake {
@@ -38,7 +38,9 @@ public:
         }
         markBodiesInDoor(air_.bsp.root);
         for (const std::uint32_t wall : walls) {
-            if (scene.triangles[wall].oneSided) leadThroughBack(scene.corners(scene.triangles[wall]));
+            const auto [a, b, c] = scene.corners(scene.triangles[wall]);
+            if (scene.triangles[wall].oneSided) leadThroughBack({a, b, c});
+            if (scene.triangles[wall].hidesOnlyFromAbove) leadThroughBack({a, c, b});
         }
     }
 

@@ -3,6 +3,8 @@
 #include <map>
 
 #include "base/assert.hpp"
+#include "scene/doors.hpp"
+#include "scene/reach.hpp"
 
 namespace pvsbake {
 namespace {
@@ -42,6 +44,14 @@ std::unique_ptr<TileTree> addMargin(std::unique_ptr<TileTree> tree, const Box& i
     OutlierBounds outliers;
     for (const Triangle& triangle : scene.triangles) {
         if (triangle.isOutlying) outliers[triangle.object].extend(boundsOf(scene.corners(triangle)));
+    }
+    for (const auto& [object, box] : movingBoxesOf(scene)) {
+        if (!inner.contains(box)) outliers[object].extend(box);
+    }
+    // A door's gates show it only within the graph.
+    for (const Door& door : doorsOf(scene)) {
+        if (outer.contains(door.swing())) continue;
+        for (const std::uint32_t object : door.objects) outliers[object].extend(door.swing());
     }
     Box filled = inner;
     // The tiles above and below come first, so that they touch the fewest sides of `outer`.

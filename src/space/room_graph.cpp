@@ -5,8 +5,8 @@
 
 #include "base/assert.hpp"
 #include "base/memory.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "scene/extent.hpp"
-#include "space/disjoint_sets.hpp"
 #include "space/gates.hpp"
 #include "space/margin.hpp"
 #include "space/portals.hpp"

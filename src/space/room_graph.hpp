@@ -159,7 +159,7 @@ struct RoomGraph {
 struct GraphSettings {
     Tolerance tolerance;
     double leastTile = 0;  ///< Near an eye. Tiles farther off stay larger.
-    double margin = 0;     ///< Of empty space around the scene and its eyes. It must be above 0 if there are outliers.
+    double margin = 0;  ///< Of empty space around the scene and its eyes. It must be above 0 if anything may be there.
     double largestPocket = 0;
     double maxSlopeDegrees = 45;
     bool cullBackfaces = false;

@@ -5,7 +5,7 @@
 #include <queue>
 #include <set>
 
-#include "space/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "space/leaves.hpp"
 #include "space/rectangles.hpp"
 

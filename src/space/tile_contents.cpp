@@ -81,7 +81,8 @@ TileSurvey::TileSurvey(const Scene& scene, const GraphSettings& settings, const 
     }
     for (const Piece& piece : pieces_) {
         const Triangle& triangle = scene.triangles[piece.triangle];
-        if (!piece.isFront && triangle.opaque && triangle.oneSided) contents_.rooms[piece.room].hasShutBacks = true;
+        if (triangle.opaque && (piece.isFront ? triangle.hidesOnlyFromAbove : triangle.oneSided))
+            contents_.rooms[piece.room].hasShutBacks = true;
     }
     if (std::ranges::none_of(contents_.rooms, &Room::hasShutBacks)) return;
     std::ranges::copy_if(triangles, std::back_inserter(contents_.tile.nearBacks),
@@ -174,7 +175,8 @@ void TileSurvey::addFacets(std::span<const Piece* const> pieces) {
     boost::container::small_vector<Group, kMostFacets> groups;
     for (const Piece* const each : pieces) {
         const Piece& piece = *each;
-        if (!piece.isFront && (settings_.cullBackfaces || scene_.triangles[piece.triangle].oneSided)) continue;
+        if (!piece.isFront && (settings_.cullBackfaces || !scene_.triangles[piece.triangle].isSeenFromBehind()))
+            continue;
         auto group = groups.begin();
         double least = std::numeric_limits<double>::infinity();
         for (auto other = groups.begin(); other != groups.end(); ++other) {

@@ -242,7 +242,9 @@ std::unique_ptr<TileTree> splitIntoTiles(const Scene& scene, const Box& bounds, 
         if (scene.triangles[triangle].likeness != Likeness::full) continue;
         if (const std::optional<Item> item = tiler.itemIn(bounds, triangle)) items.push_back(*item);
     }
-    return tiler.grow(bounds, std::move(items), runsToBox(scene, settings.leastTile / 4), 1);
+    std::vector<TriangleRun> runs = runsToBox(scene, settings.leastTile / 4);
+    std::erase_if(runs, [&](const TriangleRun& run) { return !run.bounds.intersects(bounds); });
+    return tiler.grow(bounds, std::move(items), std::move(runs), 1);
 }
 
 }  // namespace pvsbake

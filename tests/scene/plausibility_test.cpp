@@ -31,10 +31,11 @@ Scene sample(const std::string& kind) {
 
 void checkDoubt(const Scene& scene, const std::string& cure) {
     std::vector<std::string> warnings;
-    warnIfImplausible(scene, warnings);
+    if (std::string refusal = warnIfImplausible(scene, warnings); !refusal.empty()) warnings.push_back(refusal);
     CAPTURE(cure, warnings);
     REQUIRE(warnings.size() == (cure.empty() ? 0 : 1));
-    if (!cure.empty()) CHECK_THAT(warnings[0], Catch::Matchers::EndsWith(cure));
+    if (!cure.empty())
+        CHECK_THAT(warnings[0], Contains(cure + ",") || Contains(cure + " (") || Catch::Matchers::EndsWith(cure));
 }
 
 TEST_CASE("a wrong up axis is noticed, and the option settles it") {

@@ -2,11 +2,10 @@
 
 #include "analysis/baked/baked_scene.hpp"
 #include "analysis/check/file_checker.hpp"
-#include "base/files.hpp"
+#include "base/outputs.hpp"
 #include "base/text.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
-#include "driver/outputs.hpp"
 #include "options/bake_options.hpp"
 #include "options/scene_options.hpp"
 
@@ -35,7 +34,7 @@ int run(const CheckArguments& arguments) {
     if (!arguments.junit.empty()) {
         loaded.inputs.emplace_back(path);
         std::ranges::copy(arguments.bake.settings(checker.loadOptions()).files, std::back_inserter(loaded.inputs));
-        prepareOutputs({arguments.junit}, loaded.inputs);
+        guardOutputs({{arguments.junit}}, loaded.inputs);
     }
 
     checker.checkScene(loaded.scene, fmt::format("{}", fmt::join(scene, ", ")));
@@ -46,7 +45,7 @@ int run(const CheckArguments& arguments) {
     checker.checkCells("object", &CellCost::objects, arguments.maxObjects);
     checker.checkBytes(arguments.maxBytes);
 
-    if (!arguments.junit.empty()) replaceFile(arguments.junit, junitXml(path, checker.cases()));
+    if (!arguments.junit.empty()) writeOutput(arguments.junit, junitXml(path, checker.cases()));
     if (arguments.json) {
         fmt::print("{}\n", checker.json());
     } else {
@@ -72,7 +71,7 @@ void addCheck(Command& program) {
     command.integer("--max-bytes", arguments->maxBytes, 0, kMostBudget,
                     "The greatest size of the .pvs file, in bytes (default: no limit)");
     command.integer("--worst", arguments->worst, 0, format::kMaxCells, "How many cells to name for each budget passed");
-    command.text("--junit", arguments->junit, "Also write the results to this JUnit XML file");
+    command.output("--junit", arguments->junit, "Also write the results to this JUnit XML file");
     command.flag("--json", arguments->json, "Print one line of JSON");
     command.flag("--same-baker", arguments->sameBaker, "Also fail if another version of pvsbake baked it");
     command.flag("--whole-bake", arguments->whole, "Also fail if it was updated since its last whole bake");

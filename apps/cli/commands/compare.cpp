@@ -3,7 +3,7 @@
 #include <memory>
 #include <nlohmann/json.hpp>
 
-#include "base/files.hpp"
+#include "base/outputs.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "options/scene_options.hpp"
@@ -74,18 +74,16 @@ void printJson(const MetricComparison& comparison) {
 
 int runCompareMetrics(const CompareMetricsOptions& options) {
     if (options.csv && options.json) throw Error("give --csv or --json, not both");
-    if (!options.svg.empty()) requireWritable(options.svg);
-    const LoadedScene loaded = options.scene.load(printWarning);
-    for (const std::filesystem::path& input : loaded.inputs) {
-        if (!options.svg.empty()) requireDistinct(options.svg, input);
-    }
+    LoadedScene loaded = options.scene.load(printWarning);
+    takeBacksAsDrawn(loaded.scene);
+    guardOutputs({{options.svg}}, loaded.inputs);
     const std::vector<Box> cells = shield::sampleViewCells(loaded.scene, options.samples, options.seed);
     if (cells.size() < options.samples)
         printWarning(fmt::format("found only {} view cells that are clear of the scene's triangles", cells.size()));
     const MetricComparison comparison = compareMetrics(loaded.scene, cells, availableMetrics(),
                                                        std::min(options.candidates, loaded.scene.objects.size()));
     if (!options.svg.empty())
-        replaceFile(options.svg, plotMetrics(comparison, options.scene.files().front().filename().string()));
+        writeOutput(options.svg, plotMetrics(comparison, options.scene.files().front().filename().string()));
     (options.json ? printJson : options.csv ? printCsv : printTable)(comparison);
     return kExitDone;
 }
@@ -100,7 +98,7 @@ void addCompareMetrics(Command& compare) {
     command.integer("--seed", options->seed, 0, std::numeric_limits<std::uint64_t>::max(), "Picks the view cells");
     command.flag("--csv", options->csv, "Print CSV");
     command.flag("--json", options->json, "Print JSON");
-    command.text("--svg", options->svg, "Also plot the shares culled in this SVG file");
+    command.output("--svg", options->svg, "Also plot the shares culled in this SVG file");
     command.action([options] { return runCompareMetrics(*options); });
 }
 

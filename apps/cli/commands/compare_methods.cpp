@@ -4,7 +4,7 @@
 
 #include "analysis/compare/method_comparison.hpp"
 #include "bake/methods.hpp"
-#include "base/files.hpp"
+#include "base/outputs.hpp"
 #include "base/text.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
@@ -103,19 +103,16 @@ void printMethodJson(const MethodComparison& comparison) {
 int runCompareMethods(const CompareMethodsArguments& arguments) {
     if (arguments.csv && arguments.json) throw Error("give --csv or --json, not both");
     const std::vector<BakeSettings> bakes = bakesAskedFor(arguments);
-    if (!arguments.svg.empty()) requireWritable(arguments.svg);
-    LoadedScene loaded = arguments.scene.load(printWarning);
+    LoadedScene loaded = arguments.scene.load(printWarning, Detail::visibility, wrongUnitFor(bakes.front()));
     std::ranges::copy(bakes.front().files, std::back_inserter(loaded.inputs));
-    for (const std::filesystem::path& input : loaded.inputs) {
-        if (!arguments.svg.empty()) requireDistinct(arguments.svg, input);
-    }
+    guardOutputs({{arguments.svg}}, loaded.inputs);
 
     Progress progress(arguments.quiet);
     const MethodComparison comparison = compareMethods(loaded.scene, bakes, arguments.check, progress.listener());
     progress.clear();
     (arguments.json ? printMethodJson : arguments.csv ? printMethodCsv : printMethodTable)(comparison);
     if (!arguments.svg.empty())
-        replaceFile(arguments.svg, plotMethods(comparison, arguments.scene.files().front().filename().string()));
+        writeOutput(arguments.svg, plotMethods(comparison, arguments.scene.files().front().filename().string()));
 
     int exitCode = kExitDone;
     for (const MethodRow& row : comparison.rows) {
@@ -148,7 +145,7 @@ void addCompareMethods(Command& compare) {
     command.flag("--quiet", arguments->quiet, "Show no progress");
     command.flag("--csv", arguments->csv, "Print CSV");
     command.flag("--json", arguments->json, "Print JSON");
-    command.text("--svg", arguments->svg, "Also plot the table in this SVG file");
+    command.output("--svg", arguments->svg, "Also plot the table in this SVG file");
     command.action([arguments] { return runCompareMethods(*arguments); });
 }
 

@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 
 #include "analysis/baked/baked_file.hpp"
-#include "base/files.hpp"
+#include "base/outputs.hpp"
+#include "base/text.hpp"
 #include "cli/commands/commands.hpp"
 
 namespace pvsbake {
@@ -17,8 +18,7 @@ struct ExportArguments {
 std::string exportFormatOf(const ExportArguments& arguments) {
     if (!arguments.format.empty()) return arguments.format;
     if (arguments.output.empty()) return "json";
-    std::string ending = std::filesystem::path(arguments.output).extension().string();
-    for (char& letter : ending) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    const std::string ending = lowerCase(std::filesystem::path(arguments.output).extension().string());
     if (ending != ".obj" && ending != ".json" && ending != ".csv")
         throw Error(arguments.output + " does not end in .obj, .json or .csv; say what to write with --format");
     return ending.substr(1);
@@ -30,8 +30,7 @@ int run(const ExportArguments& arguments) {
     std::string whole;
     ExportSink write = [](std::string_view piece) { fmt::print("{}", piece); };
     if (!arguments.output.empty()) {
-        requireDistinct(arguments.output, arguments.file);
-        requireWritable(arguments.output);
+        guardOutputs({{arguments.output, format == "obj" ? signatureOf("export") : ""}}, {{arguments.file}});
         write = [&](std::string_view piece) { whole += piece; };
     }
     if (format == "obj") {
@@ -39,7 +38,7 @@ int run(const ExportArguments& arguments) {
     } else {
         (format == "json" ? exportJson : exportCsv)(baked.contents(), arguments.names, write);
     }
-    if (!arguments.output.empty()) replaceFile(arguments.output, whole);
+    if (!arguments.output.empty()) writeOutput(arguments.output, whole);
     return kExitDone;
 }
 
@@ -49,7 +48,7 @@ void addExport(Command& program) {
     const auto arguments = std::make_shared<ExportArguments>();
     Command command = program.subcommand("export", "Write the cells as OBJ boxes, or what each sees as JSON or CSV");
     command.text("FILE.pvs", arguments->file, "The baked file").required();
-    command.text("-o,--output", arguments->output, "The file to write (default: standard output)");
+    command.output("-o,--output", arguments->output, "The file to write (default: standard output)");
     command.choice("--format", arguments->format, {"obj", "json", "csv"},
                    "What to write (default: by the output's ending, or json)");
     command.flag("--names", arguments->names, "List objects by name instead of by number");

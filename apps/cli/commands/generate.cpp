@@ -5,7 +5,7 @@
 #include <limits>
 #include <memory>
 
-#include "base/files.hpp"
+#include "base/outputs.hpp"
 #include "base/text.hpp"
 #include "cli/commands/commands.hpp"
 #include "scene/statements.hpp"
@@ -21,7 +21,7 @@ void addGenerate(Command& program) {
     constexpr std::uint64_t kAnyNumber = std::numeric_limits<std::uint64_t>::max();
     Command command = program.subcommand("generate", "Make a seeded scene to try or measure the baker on");
     command.choice("KIND", arguments->kind, {"building", "city", "terrain"}, "What to make").required();
-    command.text("-o,--output", arguments->output, "The OBJ file to write; its MTL file goes beside it").required();
+    command.output("-o,--output", arguments->output, "The OBJ file to write; its MTL file goes beside it").required();
     command.integer("--seed", arguments->settings.seed, 0, kAnyNumber, "The same seed gives the same scene");
     command.integer("--size", arguments->settings.size, 1, 500,
                     "Rooms (default 4), city blocks (4) or terrain chunks (16) along one side");
@@ -29,7 +29,7 @@ void addGenerate(Command& program) {
     command.example("pvsbake generate city -o city.obj --size 30");
     command.action([arguments] {
         if (arguments->settings.doors && arguments->kind != "building") throw Error("--doors is for a building");
-        requireWritable(arguments->output);
+        guardOutputs({{arguments->output, signatureOf("generate")}});
         const auto generate = arguments->kind == "building" ? generateBuilding
                               : arguments->kind == "city"   ? generateCity
                                                             : generateTerrain;

@@ -45,17 +45,18 @@ std::uint64_t seeThroughTriangles(const LoadedScene& loaded) {
 
 std::uint64_t oneSidedTriangles(const Scene& scene) {
     return static_cast<std::uint64_t>(
-        std::ranges::count_if(scene.triangles, [](const Triangle& triangle) { return triangle.oneSided; }));
+        std::ranges::count_if(scene.triangles, [](const Triangle& triangle) { return !triangle.isSeenFromBehind(); }));
 }
 
 /// Null for an object that does not come from glTF.
-nlohmann::json nodeJson(const std::optional<NodeMark>& mark) {
+nlohmann::json nodeJson(const Object& object) {
+    const std::optional<NodeMark>& mark = object.node;
     if (!mark) return nullptr;
     return {{"file", mark->file},
             {"node", mark->node},
             {"instance", mark->instance},
             {"id", mark->id},
-            {"moves", mark->moves}};
+            {"moves", object.mayBeAnywhere()}};
 }
 
 void printSceneJson(const LoadedScene& loaded, const Areas& areas) {
@@ -72,7 +73,7 @@ void printSceneJson(const LoadedScene& loaded, const Areas& areas) {
     }
     for (const Object& object : scene.objects) {
         names.push_back(object.name);
-        nodes.push_back(nodeJson(object.node));
+        nodes.push_back(nodeJson(object));
     }
     const SkippedCounts& skipped = loaded.faces.skipped;
     const Json json = {
@@ -147,9 +148,11 @@ void printSceneText(const LoadedScene& loaded, const Areas& areas) {
     for (std::size_t i = 0; i < std::min(counts.size(), kObjectsShown); ++i) {
         const Object& object = scene.objects[i];
         fmt::print("{:>11}  {:<11}  {}{}\n", withCommas(counts[i]), i, forTerminal(object.name),
-                   object.node && object.node->moves ? " (moves, so always visible)"
-                   : object.alwaysVisible            ? " (always visible)"
-                                                     : "");
+                   object.mayBeAnywhere() ? " (moves, so always visible)"
+                   : object.reach > 0 && !object.alwaysVisible
+                       ? fmt::format(" (moves up to {:.3g} m)", object.reach * scene.metresPerUnit)
+                   : object.alwaysVisible ? " (always visible)"
+                                          : "");
     }
     if (counts.size() > kObjectsShown) {
         fmt::print("and {} more; --json lists them all\n", withCommas(counts.size() - kObjectsShown));

@@ -31,9 +31,9 @@ void addMerge(Command& program) {
     const auto arguments = std::make_shared<MergeArguments>();
     Command command = program.subcommand("merge", "Join the parts that 'bake --shard' wrote into one .pvs file");
     command.texts("PART.pvs", arguments->parts, "Every part of one bake, in any order").required();
-    command.text("-o,--output", arguments->output, "The file to write").required();
+    command.output("-o,--output", arguments->output, "The file to write").required();
     command.integer("--threads", arguments->threads, 0, 1024, "0 uses every core; the result is the same");
-    command.text("--report", arguments->summaryFile, "Also write the summary to this JSON file");
+    command.output("--report", arguments->summaryFile, "Also write the summary to this JSON file");
     arguments->advice.declare(command);
     command.example("pvsbake merge part0.pvs part1.pvs -o level.pvs");
     command.action([arguments] { return run(*arguments); });

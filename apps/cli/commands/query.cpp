@@ -102,7 +102,7 @@ void addQuery(Command& program) {
     Command command = program.subcommand("query", "List what may be seen from an eye");
     command.text("FILE.pvs", arguments->file, "The baked file").required();
     command.text("--at", arguments->at, "The eye, as x,y,z in the scene's coordinates");
-    command.text("--points", arguments->points, "A file of eyes, one 'x y z' a line; - for standard input");
+    command.input("--points", arguments->points, "A file of eyes, one 'x y z' a line; - for standard input");
     command.flag("--gom", arguments->gom, "Ignore the PVS, and test each object's bounds against the occlusion map");
     command.flag("--names", arguments->names, "Give objects' names instead of their numbers");
     command.flag("--cell-to-cell", arguments->cells, "Also list the cells that may be seen");

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "analysis/export/umbrae.hpp"
-#include "base/files.hpp"
+#include "base/outputs.hpp"
 #include "base/text.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
@@ -62,11 +62,9 @@ int runRank(const RankOptions& options) {
     occluders::View view;
     view.cell = parseViewCell(options.cell);
     if (!options.bounds.empty()) view.bounds = parseBox("--bounds", options.bounds);
-    if (!options.dump.empty()) requireWritable(options.dump);
-    const LoadedScene loaded = options.scene.load(printWarning);
-    for (const std::filesystem::path& input : loaded.inputs) {
-        if (!options.dump.empty()) requireDistinct(options.dump, input);
-    }
+    LoadedScene loaded = options.scene.load(printWarning);
+    takeBacksAsDrawn(loaded.scene);
+    guardOutputs({{options.dump, signatureOf("rank")}}, loaded.inputs);
     const Scene& scene = loaded.scene;
     if (options.bounds.empty()) view.bounds = boundsOf(scene);
     view.delta = options.delta > 0 ? options.delta : scene.fromMetres(1);
@@ -79,7 +77,7 @@ int runRank(const RankOptions& options) {
     const std::vector<RankedObject> ranking = ranker.rank(*metric, view, objects);
 
     warnOfOverlaps(scene, view.cell, ranking);
-    if (!options.dump.empty()) replaceFile(options.dump, umbraeAsObj(scene, view, ranking));
+    if (!options.dump.empty()) writeOutput(options.dump, umbraeAsObj(scene, view, ranking));
     printRanking(options, scene, ranking);
     return kExitDone;
 }
@@ -98,7 +96,7 @@ void addRank(Command& program) {
                    "Distance between the two planes of ratio and stencil, in the scene's units (default: 1 m)");
     command.flag("--csv", options->csv, "Print CSV");
     command.flag("--json", options->json, "Print JSON");
-    command.text("--dump-umbra", options->dump, "Write the umbra of each object that scores to this OBJ file");
+    command.output("--dump-umbra", options->dump, "Write the umbra of each object that scores to this OBJ file");
     command.action([options] { return runRank(*options); });
 }
 

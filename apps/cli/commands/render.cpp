@@ -4,7 +4,7 @@
 #include "analysis/baked/closed_doors.hpp"
 #include "analysis/baked/eyes.hpp"
 #include "bake/decode_settings.hpp"
-#include "base/files.hpp"
+#include "base/outputs.hpp"
 #include "base/text.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
@@ -60,7 +60,7 @@ int run(const RenderArguments& arguments) {
 
     BakedScene baked("render", arguments.files);
     baked.shutDoors(doorsMatching(baked.contents(), arguments.closed, printWarning));
-    baked.checkOutput(arguments.output);
+    guardOutputs({{arguments.output}}, baked.inputs());
     const picture::Subject subject{baked.scene(),
                                    baked.level(),
                                    forTerminal(std::filesystem::path(arguments.files.front()).filename().string()),
@@ -84,7 +84,7 @@ int run(const RenderArguments& arguments) {
         const BakeSettings settings = decodeSettings(baked.contents());
         return picture::heatView(subject, framing, {settings.eyeLow, settings.eyeHigh});
     };
-    replaceFile(arguments.output, draw().png());
+    writeOutput(arguments.output, draw().png());
     if (!at) fmt::print(stderr, "The eye is at {}, in the cell that draws the most\n", eye);
     return kExitDone;
 }
@@ -95,7 +95,7 @@ void addRender(Command& program) {
     const auto arguments = std::make_shared<RenderArguments>();
     Command command = program.subcommand("render", "Draw a picture of what is drawn and culled from an eye");
     declareSceneAndBakedFile(command, arguments->files);
-    command.text("-o,--output", arguments->output, "The PNG file to write").required();
+    command.output("-o,--output", arguments->output, "The PNG file to write").required();
     command.text("--at", arguments->at, "The eye, as x,y,z (default: in the cell that draws the most)");
     command.choice("--view", arguments->view, {"overhead", "eye", "heat", "gom"},
                    "A cut-away from above, the first-person view, triangles drawn by place, or the occlusion map");

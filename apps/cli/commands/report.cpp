@@ -2,6 +2,7 @@
 
 #include "analysis/baked/baked_scene.hpp"
 #include "base/files.hpp"
+#include "base/outputs.hpp"
 #include "base/text.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/progress.hpp"
@@ -19,16 +20,16 @@ struct ReportArguments {
 
 int run(const ReportArguments& arguments) {
     const BakedScene baked("report", arguments.files);
-    baked.checkOutput(arguments.output);
+    guardOutputs({{arguments.output}}, baked.inputs(arguments.log));
     report::Subject subject{baked.scene(),       baked.level(),           arguments.files,
                             baked.file().size(), baked.loaded().warnings, {}};
     subject.advice = adviceOfFile(baked.file().bytes(), baked.scene().objects.size());
     if (!arguments.log.empty()) {
-        requireDistinct(arguments.output, arguments.log);
-        subject.log = report::parseBakeLog(arguments.log, readFile(arguments.log), baked.level(), subject.bytes);
+        subject.log = report::parseBakeLog(arguments.log, readSmallFile(arguments.log, "the report of a bake"),
+                                           baked.level(), subject.bytes);
     }
     const std::string page = report::pageOf(subject);
-    replaceFile(arguments.output, page);
+    writeOutput(arguments.output, page);
     fmt::print(stderr, "Wrote {} ({})\n", forTerminal(arguments.output), sizeText(static_cast<double>(page.size())));
     return kExitDone;
 }
@@ -39,8 +40,8 @@ void addReport(Command& program) {
     const auto arguments = std::make_shared<ReportArguments>();
     Command command = program.subcommand("report", "Write one HTML page about a bake, with a plan to click on");
     declareSceneAndBakedFile(command, arguments->files);
-    command.text("-o,--output", arguments->output, "The HTML file to write").required();
-    command.text("--bake-report", arguments->log, "The JSON file that `bake --report` wrote, for the time per stage");
+    command.output("-o,--output", arguments->output, "The HTML file to write").required();
+    command.input("--bake-report", arguments->log, "The JSON file that `bake --report` wrote, for the time per stage");
     command.example("pvsbake report level.obj level.pvs -o report.html");
     command.action([arguments] { return run(*arguments); });
 }

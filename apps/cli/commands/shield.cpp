@@ -24,7 +24,9 @@ const char* nameOf(shield::Verdict verdict) {
 
 int runShield(const ShieldOptions& options) {
     const Box a = parseBox("--a", options.a), b = parseBox("--b", options.b);
-    const shield::Surface surface(options.scene.load(printWarning).scene, a.merged(b));
+    Scene scene = options.scene.load(printWarning).scene;
+    takeBacksAsDrawn(scene);
+    const shield::Surface surface(scene, a.merged(b));
     const shield::Finding finding = shield::ShieldTester(surface).test(a, b, surface.selectAll());
     if (options.json) {
         fmt::print("{{\"verdict\": \"{}\", \"crossed\": {}, \"invaded\": {}}}\n", nameOf(finding.verdict),

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "base/files.hpp"
+#include "base/outputs.hpp"
 #include "base/text.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
@@ -39,18 +40,17 @@ void addSplit(Command& program) {
     const auto arguments = std::make_shared<Arguments>();
     Command command = program.subcommand("split", "Write a scene with its objects and triangles as they are baked");
     arguments->scene.declare(command);
-    command.text("-o,--output", arguments->output, "The file to write: OBJ from OBJ, and GLB from glTF").required();
+    command.output("-o,--output", arguments->output, "The file to write: OBJ from OBJ, and GLB from glTF").required();
     command.flag("--large", arguments->large,
                  "Also cut objects over 16 m long with 500 triangles or more; bake the output");
     command.example("pvsbake split level.obj -o pieces.obj --large");
     command.example("pvsbake split level.obj -o pieces.obj --objects cluster");
     command.action([arguments] {
         const std::filesystem::path output = arguments->output;
-        requireWritable(output);
         requireSameFormat(arguments->scene.files(), output);
-        for (const auto& file : arguments->scene.files()) requireDistinct(output, file);
+        guardOutputs({{output, signatureOf("split")}}, arguments->scene.files());
         LoadedScene loaded = arguments->scene.load(printWarning, Detail::drawing);
-        for (const auto& file : loaded.inputs) requireDistinct(output, file);
+        guardOutputs({{output, signatureOf("split")}}, loaded.inputs);
         const std::size_t cut = arguments->large ? cutLargeObjects(loaded) : 0;
         const std::filesystem::path folder = std::filesystem::absolute(output).parent_path();
         std::vector<std::string> warnings = findMaterialClashes(loaded);
@@ -58,7 +58,7 @@ void addSplit(Command& program) {
                                        ? splitGlb(loaded, arguments->scene.options(), folder, warnings)
                                        : splitObjText(loaded, folder);
         arguments->scene.passOn(warnings, printWarning);
-        replaceFile(output, pieces);
+        writeOutput(output, pieces);
         // Not on standard output, which may be where the scene went.
         fmt::print(stderr, "{}: {}, {}{}\n", forTerminal(arguments->output),
                    counted(loaded.scene.objects.size(), "object"), counted(loaded.scene.triangles.size(), "triangle"),

@@ -52,9 +52,9 @@ void addView(Command& program) {
     command.flag("--show-occluders", switches.occluders, "Start with the top occluders shown");
     command.flag("--no-panels", arguments->bare, "Start with no counts or keys on the screen");
     arguments->lens.declare(command, "The window's width and height");
-    command.text("--path", arguments->path, "Play these frames, one 'x y z [dx dy dz]' a line, then quit");
-    command.text("--record", arguments->options.folder,
-                 "Save each frame of the path, or else the first, as a PNG in this folder, then quit");
+    command.input("--path", arguments->path, "Play these frames, one 'x y z [dx dy dz]' a line, then quit");
+    command.output("--record", arguments->options.folder,
+                   "Save each frame of the path, or else the first, as a PNG in this folder, then quit");
     command.example("pvsbake view level.obj level.pvs");
     command.action([arguments] { return run(*arguments); });
 }

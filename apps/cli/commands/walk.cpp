@@ -2,7 +2,7 @@
 
 #include "analysis/walk/generate_path.hpp"
 #include "analysis/walk/tables.hpp"
-#include "base/files.hpp"
+#include "base/outputs.hpp"
 #include "base/text.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
@@ -60,24 +60,18 @@ int run(const WalkArguments& arguments) {
         throw Error("--at, --frames and --seed shape a generated path, so they do not go with --path");
     const walk::Lens lens = arguments.lens.lens();
     const BakedScene baked("walk", arguments.files);
-    for (const std::string& output : {arguments.svg, arguments.savedPath}) {
-        if (output.empty()) continue;
-        baked.checkOutput(output);
-        if (!arguments.path.empty()) requireDistinct(output, arguments.path);
-    }
-    if (!arguments.svg.empty() && arguments.svg == arguments.savedPath)
-        throw Error("--svg and --save-path name the same file");
+    guardOutputs({{arguments.svg}, {arguments.savedPath}}, baked.inputs(arguments.path));
 
     const std::vector<walk::Pose> path = pathToWalk(arguments, baked);
     const std::vector<walk::Frame> frames = measure(baked, path, lens);
     if (!arguments.savedPath.empty()) {
         std::string text;
         for (const walk::Pose& pose : path) text += lineOf(pose);
-        replaceFile(arguments.savedPath, text);
+        writeOutput(arguments.savedPath, text);
     }
     if (!arguments.svg.empty()) {
         const std::string name = std::filesystem::path(arguments.files.front()).filename().string();
-        replaceFile(arguments.svg, asSvg(frames, baked.level(), name));
+        writeOutput(arguments.svg, asSvg(frames, baked.level(), name));
     }
     fmt::print("{}", arguments.json ? asJson(frames, baked.level()) : arguments.csv ? asCsv(frames) : asTable(frames));
     warnOfWalk(frames, baked.level());
@@ -90,15 +84,15 @@ void addWalk(Command& program) {
     const auto arguments = std::make_shared<WalkArguments>();
     Command command = program.subcommand("walk", "Count what each kind of culling leaves along a camera path");
     declareSceneAndBakedFile(command, arguments->files);
-    command.text("--path", arguments->path, "A file of frames, one 'x y z [dx dy dz]' a line (default: generate one)");
+    command.input("--path", arguments->path, "A file of frames, one 'x y z [dx dy dz]' a line (default: generate one)");
     command.text("--at", arguments->at, "Where a generated path starts, as x,y,z");
     command.integer("--frames", arguments->frames, 1, 1'000'000, "Frames in a generated path, 25 cm apart");
     command.integer("--seed", arguments->seed, 0, ~std::uint64_t{0}, "Another seed starts the path elsewhere");
-    command.text("--save-path", arguments->savedPath, "Write the path to this file, for --path and for view");
+    command.output("--save-path", arguments->savedPath, "Write the path to this file, for --path and for view");
     arguments->lens.declare(command, "The width and height of the item buffer that finds what is truly seen");
     command.flag("--csv", arguments->csv, "Print CSV");
     command.flag("--json", arguments->json, "Print JSON");
-    command.text("--svg", arguments->svg, "Also plot the counts in this SVG file");
+    command.output("--svg", arguments->svg, "Also plot the counts in this SVG file");
     command.example("pvsbake walk level.obj level.pvs --svg walk.svg");
     command.action([arguments] { return run(*arguments); });
 }

@@ -4,7 +4,7 @@
 #include "analysis/baked/closed_doors.hpp"
 #include "analysis/baked/level_text.hpp"
 #include "analysis/why/explanation_text.hpp"
-#include "base/files.hpp"
+#include "base/outputs.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "options/values.hpp"
@@ -25,10 +25,10 @@ int run(const WhyArguments& arguments) {
     baked.shutDoors(doorsMatching(baked.contents(), arguments.closed, printWarning));
     const WhyQuestion question{baked.scene(), eye, objectCalled(arguments.object, baked.contents().names),
                                (baked.contents().flags & (format::kApproximate | format::kAggressive)) == 0};
-    if (!arguments.output.empty()) baked.checkOutput(arguments.output);
+    guardOutputs({{arguments.output, signatureOf("why")}}, baked.inputs());
     const explain::Explanation explanation = explain::explain(baked.scene(), baked.level(), eye, question.object);
     if (!arguments.output.empty())
-        replaceFile(arguments.output, explain::objOf(explanation, baked.scene(), baked.level(), question.object));
+        writeOutput(arguments.output, explain::objOf(explanation, baked.scene(), baked.level(), question.object));
     fmt::print("{}", (arguments.json ? explanationJson : explanationText)(question, explanation));
     return explanation.sightLine && !explanation.isDrawn ? kExitCheckFailed : kExitDone;
 }
@@ -41,7 +41,7 @@ void addWhy(Command& program) {
     declareSceneAndBakedFile(command, arguments->files);
     command.text("--at", arguments->at, "The eye, as x,y,z in the scene's coordinates").required();
     command.text("--object", arguments->object, "The object's name, or its number").required();
-    command.text("-o,--output", arguments->output, "Also write the sight line or the openings to this OBJ file");
+    command.output("-o,--output", arguments->output, "Also write the sight line or the openings to this OBJ file");
     command.flag("--json", arguments->json, "Print one line of JSON");
     command.texts("--closed", arguments->closed, "Doors that match this glob are shut (may be repeated)");
     command.example("pvsbake why level.obj level.pvs --at 4,1.7,-12 --object statue -o why.obj");

@@ -19,6 +19,7 @@ BakedLevel wholeLevelIn(const std::string& path, const std::string& bytes) {
 
 }  // namespace
 
-BakedFile::BakedFile(const std::string& path) : bytes_(readFile(path)), level_(wholeLevelIn(path, bytes_)) {}
+BakedFile::BakedFile(const std::string& path)
+    : bytes_(readFile(path, beginsAsBaked)), level_(wholeLevelIn(path, bytes_)) {}
 
 }  // namespace pvsbake

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "analysis/baked/baked_file.hpp"
+#include "analysis/baked/made_file.hpp"
 #include "scene/load_scene.hpp"
 
 namespace pvsbake {
@@ -29,12 +29,12 @@ public:
     /// In both the scene and the level. `shut` has a byte for each door.
     void shutDoors(const std::vector<std::uint8_t>& shut);
 
-    /// Throws Error unless `output` can be written, and is none of the files that were read.
-    void checkOutput(const std::filesystem::path& output) const;
+    /// The files that were read, and `another` unless that is empty.
+    [[nodiscard]] std::vector<std::filesystem::path> inputs(const std::string& another = "") const;
 
 private:
     std::string path_;
-    BakedFile file_;
+    MadeFile file_;
     LoadedScene loaded_;
 };
 

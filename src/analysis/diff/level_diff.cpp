@@ -6,8 +6,8 @@
 #include "analysis/baked/cell_costs.hpp"
 #include "analysis/baked/fine_cells.hpp"
 #include "geometry/bounds.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "runtime/contents.hpp"
-#include "space/disjoint_sets.hpp"
 
 namespace pvsbake {
 namespace {

@@ -6,6 +6,7 @@
 
 #include "analysis/baked/cell_reader.hpp"
 #include "analysis/baked/obj_shapes.hpp"
+#include "base/outputs.hpp"
 #include "base/text.hpp"
 #include "geometry/bounds.hpp"
 
@@ -33,6 +34,7 @@ std::pair<std::string, std::uint64_t> listedRow(const detail::Contents& file, co
 
 void exportBoxes(const detail::Contents& file, const ExportSink& write) {
     ObjShapes shapes;
+    shapes.text = "# " + signatureOf("export") + ": the box of each cell.\n";
     for (std::size_t cell = 0; cell < file.cellBounds.size(); ++cell) {
         shapes.object(fmt::format("cell_{}", cell));
         shapes.box(toBox(file.cellBounds[cell]));

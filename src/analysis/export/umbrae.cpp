@@ -1,6 +1,7 @@
 #include "analysis/export/umbrae.hpp"
 
 #include "analysis/baked/obj_shapes.hpp"
+#include "base/outputs.hpp"
 #include "base/text.hpp"
 #include "occluders/umbra.hpp"
 
@@ -9,7 +10,8 @@ namespace pvsbake {
 std::string umbraeAsObj(const Scene& scene, const occluders::View& view,
                         std::span<const occluders::RankedObject> ranking) {
     ObjShapes shapes;
-    shapes.text = "# Each object's best convex piece together with its umbra, best first.\n";
+    shapes.text =
+        "# " + signatureOf("rank") + ": each object's best convex piece together with its umbra, best first.\n";
     for (const occluders::RankedObject& entry : ranking) {
         if (entry.score <= 0) break;
         const std::vector<occluders::Outline> faces = umbraFaces(*entry.piece, view.cell, view.bounds);

@@ -9,7 +9,21 @@ Sight::Sight(const Scene& scene, const VerifySettings& settings)
       tree_(scene),
       gap_(settings.gap),
       far_(4 * boundsOf(scene).diagonal().norm() + 1000 * settings.gap),
-      backfacesCulled_(settings.backfacesCulled) {}
+      backfacesCulled_(settings.backfacesCulled) {
+    for (const LodModel& model : scene.models) {
+        Box bounds;
+        for (const std::uint32_t index : model.levels.back()) {
+            const Triangle& triangle = scene.triangles[index];
+            if (triangle.opaque && triangle.hidesAtItsLevel) bounds.extend(boundsOf(scene.corners(triangle)));
+        }
+        if (!bounds.isEmpty()) coarseModels_.push_back(grown(bounds, gap_));
+    }
+    coarseTree_ = BoxHierarchy(coarseModels_, 1);
+}
+
+bool Sight::isInCoarseModel(const Vec3& eye) const {
+    return coarseTree_.find(Box(eye), [&](std::uint32_t model) { return coarseModels_[model].contains(eye); });
+}
 
 Shot Sight::shoot(const Vec3& eye, const Vec3& along, bool precisely) const {
     precisely = precisely || opaque_.errorAt(eye) > gap_ / 2;
@@ -34,7 +48,7 @@ std::optional<Passage> Sight::passage(Vec3 eye, Vec3 end, std::optional<std::uin
     // The ball stops just short of the surface, and a nudge leaves it a little more room than it needs.
     const double radius = gap_ / 2, standOff = 1.01 * radius, nudgedTo = 1.15 * radius;
     const Vec3 normal = face ? normalOf(*face) : Vec3::Zero();
-    for (int nudge = 0; nudge <= kMostNudges; ++nudge) {
+    for (int nudge = 0; nudge <= kMostNudges && !isInCoarseModel(eye); ++nudge) {
         Vec3 stop = end;
         double height = 0;
         if (face) {

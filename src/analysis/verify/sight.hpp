@@ -2,6 +2,7 @@
 
 #include "analysis/verify/triangle_tree.hpp"
 #include "analysis/verify/verify.hpp"
+#include "geometry/box_hierarchy.hpp"
 
 namespace pvsbake::verifying {
 
@@ -43,7 +44,7 @@ public:
 
     /// Whether the file must keep `face` for a ray that meets it.
     [[nodiscard]] bool shows(std::uint32_t face, const Vec3& along) const {
-        return !(backfacesCulled_ || scene_.triangles[face].oneSided) || normalOf(face).dot(along) < 0;
+        return (!backfacesCulled_ && scene_.triangles[face].isSeenFromBehind()) || normalOf(face).dot(along) < 0;
     }
     /// Whether it is certain which side of each surface an eye there is on.
     [[nodiscard]] bool isClear(const Vec3& eye) const { return tree_.isClear(eye, gap_ / 2); }
@@ -56,11 +57,16 @@ public:
     [[nodiscard]] Vec3 normalOf(std::uint32_t face) const { return areaNormal(cornersOf(face)).normalized(); }
 
 private:
+    /// Whether it is within the bounds of a model whose coarse level is shown. A game would show the finest there.
+    [[nodiscard]] bool isInCoarseModel(const Vec3& eye) const;
+
     const Scene& scene_;
     RayCaster opaque_, seeThrough_;
     TriangleTree tree_;
     double gap_, far_;
     bool backfacesCulled_;
+    std::vector<Box> coarseModels_;
+    BoxHierarchy coarseTree_;
 };
 
 }  // namespace pvsbake::verifying

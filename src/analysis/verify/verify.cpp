@@ -7,6 +7,7 @@
 #include "base/random.hpp"
 #include "geometry/bounds.hpp"
 #include "scene/doors.hpp"
+#include "scene/levels_of_detail.hpp"
 
 namespace pvsbake {
 namespace {
@@ -113,29 +114,13 @@ void noteShutDoors(const BakedLevel& level, std::span<Miss> misses) {
     }
 }
 
-}  // namespace
-
-Verdict verify(const Scene& scene, const BakedLevel& level, const VerifySettings& settings) {
-    Verdict verdict = verifyOneState(scene, level, settings);
-    noteShutDoors(level, verdict.misses);
-    if (!settings.triesDoors || level.doorCount() == 0) return verdict;
-    Scene changed = scene;
-    Random random(settings.seed);
-    for (const double shareShut : {1.0, 0.6, 0.3}) {
-        std::vector<std::uint8_t> shut(level.doorCount());
-        for (std::uint8_t& door : shut) door = random.uniform() < shareShut ? 1 : 0;
-        setDoorsShut(changed, shut);
-        const BakedLevel state = detail::Contents::withDoorsShut(level, shut);
-        Verdict more = verifyOneState(changed, state, settings);
-        noteShutDoors(state, more.misses);
-        std::ranges::move(more.misses, std::back_inserter(verdict.misses));
-        verdict.rays += more.rays;
-    }
-    return verdict;
+Scene withCoarsestLevels(Scene scene) {
+    showCoarsestLevels(scene);
+    return scene;
 }
 
-Verdict verifyLine(const Scene& scene, const BakedLevel& level, const VerifySettings& settings, const Vec3& eye,
-                   const Vec3& aim) {
+Verdict verifyLineIn(const Scene& scene, const BakedLevel& level, const VerifySettings& settings, const Vec3& eye,
+                     const Vec3& aim) {
     const verifying::Sight sight(scene, settings);
     Cursor cursor(level);
     const std::optional<CellId> cell = cursor.moveTo(toPoint(eye));
@@ -144,6 +129,38 @@ Verdict verifyLine(const Scene& scene, const BakedLevel& level, const VerifySett
     judge.judge(cursor, sight.shoot(eye, (aim - eye).normalized(), true), (aim - eye).norm(), true);
     Verdict verdict{.misses = judge.misses(), .cells = 1, .rays = 1, .overRays = 1};
     noteShutDoors(level, verdict.misses);
+    return verdict;
+}
+
+}  // namespace
+
+Verdict verify(const Scene& scene, const BakedLevel& level, const VerifySettings& settings) {
+    Verdict verdict = verifyOneState(scene, level, settings);
+    noteShutDoors(level, verdict.misses);
+    const auto alsoTry = [&](const Scene& otherScene, const BakedLevel& state) {
+        Verdict more = verifyOneState(otherScene, state, settings);
+        noteShutDoors(state, more.misses);
+        std::ranges::move(more.misses, std::back_inserter(verdict.misses));
+        verdict.rays += more.rays;
+    };
+    if (!scene.models.empty()) alsoTry(withCoarsestLevels(scene), level);
+    if (!settings.triesDoors || level.doorCount() == 0) return verdict;
+    Scene changed = scene;
+    Random random(settings.seed);
+    for (const double shareShut : {1.0, 0.6, 0.3}) {
+        std::vector<std::uint8_t> shut(level.doorCount());
+        for (std::uint8_t& door : shut) door = random.uniform() < shareShut ? 1 : 0;
+        setDoorsShut(changed, shut);
+        alsoTry(changed, detail::Contents::withDoorsShut(level, shut));
+    }
+    return verdict;
+}
+
+Verdict verifyLine(const Scene& scene, const BakedLevel& level, const VerifySettings& settings, const Vec3& eye,
+                   const Vec3& aim) {
+    Verdict verdict = verifyLineIn(scene, level, settings, eye, aim);
+    if (verdict.misses.empty() && !scene.models.empty())
+        verdict.misses = verifyLineIn(withCoarsestLevels(scene), level, settings, eye, aim).misses;
     return verdict;
 }
 

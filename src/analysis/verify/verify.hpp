@@ -55,7 +55,8 @@ struct Verdict {
     [[nodiscard]] bool checkedEnough() const { return cells > 0 && cells >= cellsUnchecked; }
 };
 
-/// `level` must have been baked from `scene`. Runs in parallel, with the same result on any number of threads.
+/// `level` must have been baked from `scene`. It looks with every model at its finest level of detail, and then at its
+/// coarsest. Runs in parallel, with the same result on any number of threads.
 [[nodiscard]] Verdict verify(const Scene& scene, const BakedLevel& level, const VerifySettings& settings);
 
 /// Judges only the line from `eye` through `aim`. Given a miss's eye and end, it finds that miss again.

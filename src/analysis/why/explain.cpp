@@ -15,6 +15,12 @@ BakeSettings withoutOpenGl(BakeSettings settings) {
     return settings;
 }
 
+bool sharesAnswer(const Scene& scene, std::uint32_t object) {
+    std::vector<std::uint32_t> objects{object};
+    Sharing(scene).complete(objects);
+    return objects.size() > 1;
+}
+
 std::optional<SightLine> sightLineAlong(const std::vector<Chain>& chains, const Vec3& origin, SightSearch& sight) {
     constexpr int kRays = 300'000;
     for (const Chain& chain : chains) {
@@ -75,6 +81,10 @@ Explanation explain(const Scene& scene, const BakedLevel& level, const Vec3& eye
     const auto door = level.findDoor(scene.objects[number].door);
     if (!explanation.sightLine && explanation.isDrawn && door && cursor.isDoorOpen(*door)) {
         explanation.reason = Reason::openDoor;
+    } else if (!explanation.sightLine && explanation.isDrawn && scene.objects[number].reach > 0) {
+        explanation.reason = Reason::moves;
+    } else if (!explanation.sightLine && explanation.isDrawn && sharesAnswer(scene, number)) {
+        explanation.reason = Reason::otherLevel;
     } else if (!explanation.sightLine && explanation.isDrawn) {
         explainByRooms(scene, rebake(), number, settings.method == Method::sweep, sight, explanation);
     } else if (!explanation.sightLine) {

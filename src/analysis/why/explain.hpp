@@ -41,6 +41,8 @@ enum class Reason {
     unproved,       ///< The graph has no way to it either, but the bake's method did not prove it hidden.
     removed,        ///< A stage of the bake culled it.
     openDoor,       ///< No ray reached it where it stands when shut, but it is open, and may have swung into view.
+    moves,          ///< No ray reached it where it stands, but it may move into view.
+    otherLevel,     ///< No ray reached it, but it shares its answer with its model's other levels of detail.
 };
 
 struct Explanation {

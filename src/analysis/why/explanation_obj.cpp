@@ -2,6 +2,7 @@
 
 #include "analysis/baked/obj_shapes.hpp"
 #include "analysis/why/explain.hpp"
+#include "base/outputs.hpp"
 #include "geometry/bounds.hpp"
 
 namespace pvsbake::explain {
@@ -9,6 +10,7 @@ namespace pvsbake::explain {
 std::string objOf(const Explanation& explanation, const Scene& scene, const BakedLevel& level, ObjectId object) {
     const double thin = scene.fromMetres(0.02);
     ObjShapes shapes;
+    shapes.text = "# " + signatureOf("why") + ", to load over the scene.\n";
     if (explanation.cell) {
         shapes.object(fmt::format("cell_{}", static_cast<std::uint32_t>(*explanation.cell)));
         shapes.frame(toBox(level.cellBounds(*explanation.cell)), thin);

@@ -31,7 +31,9 @@ public:
                        "The eye is in no cell, so everything is drawn. Cells are at eye height over floors; see\n"
                        "--eye-height, --start and --volume.\n";
             case Reason::alwaysVisible:
-                return head + "It matches --always-visible, so it is never culled.\n";
+                return head + (scene_.objects[object].mayBeAnywhere()
+                                   ? "It moves, and may be anywhere, so it is never culled.\n"
+                                   : "It matches --always-visible, so it is never culled.\n");
             case Reason::sightLine:
                 return head + sightLine(found_.sightLine.value());
             case Reason::openings:
@@ -46,6 +48,13 @@ public:
             case Reason::openDoor:
                 return head +
                        "No ray reached it where it stands when shut, but an open door may have swung into view.\n";
+            case Reason::moves:
+                return head + "No ray reached it where it stands, but it moves, and may come into view.\n";
+            case Reason::otherLevel:
+                return head +
+                       "No ray reached it, but it is a level of detail. It is drawn if any level of its model may be\n"
+                       "seen, past what all the levels of other models have in common.\n" +
+                       blockers();
             case Reason::removed:
                 break;
         }

@@ -15,7 +15,7 @@ Scene objectAlone(const Scene& scene, std::uint32_t object) {
         const auto first = static_cast<std::uint32_t>(alone.vertices.size());
         for (const Vec3& corner : scene.corners(triangle)) alone.vertices.push_back(corner);
         alone.triangles.push_back({{first, first + 1, first + 2}});
-        alone.triangles.back().oneSided = triangle.oneSided;
+        alone.triangles.back().oneSided = !triangle.isSeenFromBehind();
     }
     return alone;
 }

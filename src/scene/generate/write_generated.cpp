@@ -1,6 +1,6 @@
 #include <fmt/compile.h>
 
-#include "base/files.hpp"
+#include "base/outputs.hpp"
 #include "pvsbake/error.hpp"
 #include "scene/encoding.hpp"
 #include "scene/generate/generate.hpp"
@@ -12,11 +12,10 @@ void writeGenerated(const Scene& scene, const std::filesystem::path& path) {
         throw Error(fmt::format("cannot name a material file after {}; end the name with .obj", path.string()));
     }
     const std::filesystem::path library = std::filesystem::path(path).replace_extension(".mtl");
-    requireWritable(path);
-    requireWritable(library);
+    const std::string signature = signatureOf("generate");
+    guardOutputs({{path, signature}, {library, signature}});
 
-    std::string text =
-        fmt::format("# Made by pvsbake generate. Metres, y up.\nmtllib {}\n", library.filename().string());
+    std::string text = fmt::format("# {}. Metres, y up.\nmtllib {}\n", signature, library.filename().string());
     text.reserve(40 * scene.vertices.size() + 32 * scene.triangles.size());
     const auto out = std::back_inserter(text);
     const Triangle* last = nullptr;
@@ -34,8 +33,9 @@ void writeGenerated(const Scene& scene, const std::filesystem::path& path) {
         fmt::format_to(out, FMT_COMPILE("f {} {} {}\n"), a + 1, b + 1, c + 1);
         last = &triangle;
     }
-    replaceFile(path, text);
-    replaceFile(library, "newmtl solid\nKd 0.75 0.73 0.7\n\nnewmtl glass\nKd 0.6 0.8 0.9\nd 0.3\n");
+    writeOutput(path, text);
+    writeOutput(library,
+                "# " + signature + ".\nnewmtl solid\nKd 0.75 0.73 0.7\n\nnewmtl glass\nKd 0.6 0.8 0.9\nd 0.3\n");
 }
 
 }  // namespace pvsbake

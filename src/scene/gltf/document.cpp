@@ -20,7 +20,7 @@ namespace fs = std::filesystem;
 constexpr std::string_view kKnownExtensions =
     " EXT_mesh_gpu_instancing EXT_meshopt_compression KHR_animation_pointer KHR_draco_mesh_compression"
     " KHR_materials_transmission KHR_materials_variants KHR_mesh_quantization KHR_meshopt_compression"
-    " KHR_node_visibility MSFT_lod"
+    " KHR_node_visibility MSFT_lod KHR_interactivity ADOBE_materials_thin_transparency"
     " EXT_lights_ies EXT_lights_image_based EXT_texture_avif EXT_texture_webp KHR_lights_punctual"
     " KHR_materials_anisotropy KHR_materials_clearcoat KHR_materials_diffuse_transmission KHR_materials_dispersion"
     " KHR_materials_emissive_strength KHR_materials_ior KHR_materials_iridescence KHR_materials_pbrSpecularGlossiness"
@@ -36,13 +36,20 @@ std::uint32_t wordAt(std::string_view bytes, std::size_t offset) {
     return word;
 }
 
-std::string readWithin(const fs::path& file, const Limits& limits) {
+std::string readWithin(const fs::path& file, const Limits& limits, const FileTest& isRightKind = {}) {
     std::error_code failure;
     if (const auto size = fs::file_size(file, failure); !failure && size > limits.fileBytes) {
         throw Error(fmt::format("{}: the file is over the limit of {} bytes; export a part of the scene", file.string(),
                                 withCommas(limits.fileBytes)));
     }
-    return readFile(file);
+    return readFile(file, isRightKind);
+}
+
+/// In any encoding, JSON has its brace after nothing but a byte-order mark and spaces.
+bool beginsAsGltf(std::string_view start) {
+    using namespace std::string_view_literals;
+    const std::size_t first = start.find_first_not_of("\xEF\xBB\xBF\xFE\xFF\0 \t\r\n"sv);
+    return start.starts_with("glTF") || first == std::string_view::npos || start[first] == '{';
 }
 
 }  // namespace
@@ -52,7 +59,11 @@ bool isKnownExtension(std::string_view name) {
 }
 
 Document::Document(const fs::path& file, const Limits& limits)
-    : file_(file), name_(file.string()), limits_(limits), bytes_(readWithin(file, limits)), digest_(digestOf(bytes_)) {
+    : file_(file),
+      name_(file.string()),
+      limits_(limits),
+      bytes_(readWithin(file, limits, beginsAsGltf)),
+      digest_(digestOf(bytes_)) {
     if (bytes_.empty()) root().fail("the file is empty; export the scene again");
     if (bytes_.starts_with(kLfsPointer)) root().fail(fmt::format("this {}", kLfsCure));
     std::string_view text = bytes_.starts_with("glTF") ? readChunks() : bytes_;

@@ -32,19 +32,20 @@ struct MeshParts {
     std::vector<Part> parts;
     Tally kept, all;  ///< The former leaves out the parts that are ignored.
     bool isRead = false;
-    std::string tellingName;  ///< Its name, if that bearsOnDrawing().
 };
 
 class SceneFiller {
 public:
-    SceneFiller(const Document& document, const GltfRequest& request, NameRules& rules, LoadedScene& loaded)
+    SceneFiller(const Document& document, const FileRequest& request, NameRules& rules, LoadedScene& loaded)
         : document_(document),
           request_(request),
           rules_(rules),
           loaded_(loaded),
           scene_(loaded.scene),
           finishes_(document),
-          placements_(placeNodes(document, request.options.gltfScene, rules, loaded.warnings)) {}
+          motions_(document),
+          placed_(placeNodes(document, motions_, request.options, rules, loaded.warnings)),
+          placements_(placed_.placements) {}
 
     void fill() {
         const std::vector<Family> families = gatherFamilies();
@@ -87,8 +88,6 @@ private:
         MeshParts& mesh = entry->second;
         if (!isNew) return mesh;
         const Field field = document_["meshes"][placement.mesh];
-        if (std::string name = document_.nameIn(field["name"]); bearsOnDrawing(name))
-            mesh.tellingName = std::move(name);
         for (std::uint32_t i = 0; i < field["primitives"].size(); ++i) {
             const Field primitive = field["primitives"][i];
             Part part{i, finishes_.of(primitive), {}, tallyOf(document_, primitive)};
@@ -178,7 +177,7 @@ private:
             loaded_.faces.ignored += head.instances * (all.triangles - own.triangles);
             loaded_.faces.skipped.lines += head.instances * all.lines;
             loaded_.faces.skipped.points += head.instances * all.points;
-            object.node->moves |= placement->standing.moves;
+            placement->standing.match.applyTo(object);
             instances.emplace_back(document_, nodeOf(placement->isInstanced ? *placement : head));
         }
         if (kept.triangles == 0) {
@@ -186,38 +185,90 @@ private:
             return;
         }
         // Lines and points are drawn too, and nothing is known of where they show.
-        object.alwaysVisible = object.node->moves || kept.lines + kept.points > 0;
-        object.node->staysWhole =
-            object.alwaysVisible || head.isInstanced || family.size() > 1 || !head.standing.door.empty();
+        object.alwaysVisible |= kept.lines + kept.points > 0;
+        object.node->staysWhole = kept.lines + kept.points > 0 || head.standing.moves || object.mayBeAnywhere() ||
+                                  head.isInstanced || family.size() > 1 || !head.standing.door.door.empty();
 
         for (std::uint32_t instance = 0; instance < head.instances; ++instance) {
             const std::size_t first = scene_.triangles.size();
             object.node->instance = instance;
-            object.door = head.standing.door;
+            object.door = head.standing.door.door;
             if (head.isInstanced && object.door.find('\0') != std::string::npos)
                 object.door = doorApart(object.door, instance);
             runs_.clear();
             for (std::size_t i = 0; i < family.size(); ++i) {
                 if (family[i]->standing.match.ignore) continue;
-                const Transform worldFromMesh = family[i]->worldFromNode * instances[i].nodeFromInstance(instance);
-                const std::size_t before = scene_.triangles.size();
-                for (const Part& part : partsOf(*family[i])) addPart(*family[i], part, worldFromMesh);
-                listOtherNames(*family[i], before);
+                const auto before = static_cast<std::uint32_t>(scene_.triangles.size());
+                for (const Part& part : partsOf(*family[i]))
+                    addPart(*family[i], part, instances[i].nodeFromInstance(instance));
+                addToModelParts(*family[i], head, instance, before);
             }
-            addObjects(object, first, object.node->staysWhole ? ObjectRule::object : rule_);
+            addObjects(withTravel(object, head, instances[0].nodeFromInstance(instance)), first,
+                       object.node->staysWhole ? ObjectRule::object : rule_);
         }
     }
 
-    /// For the triangles from `first` on.
-    void listOtherNames(const Placement& placement, std::size_t first) {
-        const std::size_t end = scene_.triangles.size();
-        for (const std::uint32_t node : placement.standing.tellingNodes)
-            loaded_.otherNames.push_back({nameOfNode(document_, node), first, end});
-        if (const std::string& name = meshOf(placement).tellingName; !name.empty())
-            loaded_.otherNames.push_back({name, first, end});
+    /// With how far the file's animations take it, where that decides.
+    Object withTravel(Object object, const Placement& placement, const Transform& nodeFromMesh) {
+        const Standing& standing = placement.standing;
+        if (object.door.empty() && placement.path.empty()) return object;
+        Box bounds;
+        for (const Part& part : partsOf(placement)) {
+            for (const Vec3& vertex : part.vertices) bounds.extend(nodeFromMesh * vertex);
+        }
+        if (bounds.isEmpty()) return object;
+        const double travel = motions_.travelOf(bounds, placement.path);
+        const bool isBounded = travel <= scene_.fromMetres(kFarthestReachMetres);
+        if (!object.door.empty() && !standing.door.isLoose) {
+            object.alwaysVisible |= standing.isUnbounded || !isBounded;
+            object.travel = isBounded ? travel : 0;
+            return object;
+        }
+        // A loose part may be a door of its own, which swings.
+        const double swing = object.door.empty() ? 0 : bounds.transformed(placement.worldFromNode).diagonal().norm();
+        const bool isFree = !isBounded || (!object.door.empty() && standing.isUnbounded);
+        object.reach = isFree ? std::numeric_limits<double>::infinity() : std::max({object.reach, travel, swing});
+        return object;
     }
 
-    void addPart(const Placement& placement, const Part& part, const Transform& worldFromMesh) {
+    /// For the triangles from `first` on, which are of that instance of `head`.
+    void addToModelParts(const Placement& placement, const Placement& head, std::uint32_t instance,
+                         std::uint32_t first) {
+        for (const std::uint32_t number : placement.standing.modelParts) {
+            const auto& [part, owner] = placed_.modelParts[number];
+            const std::uint32_t own = owner == head.node || owner == placement.node ? instance : 0;
+            const auto [entry, isNew] = modelParts_.try_emplace({number, own}, loaded_.modelParts.size());
+            if (isNew) {
+                std::string& key = loaded_.modelParts.emplace_back(part).declaredModel;
+                if (!key.empty()) key += fmt::format(" {} {}", loaded_.sources.size(), own);
+            }
+            loaded_.modelParts[entry->second].add({first, static_cast<std::uint32_t>(scene_.triangles.size())});
+        }
+    }
+
+    [[nodiscard]] Ruling rulingOn(const Placement& placement, const Part& part, bool isMirroredInstance,
+                                  NameMatch& names) const {
+        const Standing& standing = placement.standing;
+        const std::string node = nameOfNode(document_, placement.node);
+        names = part.match;
+        names |= standing.match;
+        const bool isUnsure = isMirroredInstance && part.finish.sides != Sides::both;
+        FaceFacts facts{.names = names,
+                        .sides = isUnsure ? Sides::frontOrBack : part.finish.sides,
+                        .isNamedOpaque = names.opaque && rules_.isOpaque(node),
+                        .object = node,
+                        .material = part.finish.name,
+                        .clearReason = part.finish.seeThroughReason,
+                        .clearSign = part.finish.clearSign,
+                        .absentReason = standing.absentReason};
+        const Motions::Motion& any = motions_.ofAnyNode();
+        if (any.mayVanish || any.isUnbounded) facts.scriptReason = "what a KHR_interactivity graph may pick as it runs";
+        if (any.isUnbounded && !names.opaque && names.reach == 0) names.reach = std::numeric_limits<double>::infinity();
+        return ruleOn(facts);
+    }
+
+    void addPart(const Placement& placement, const Part& part, const Transform& nodeFromMesh) {
+        const Transform worldFromMesh = placement.worldFromNode * nodeFromMesh;
         const auto firstVertex = static_cast<std::uint32_t>(scene_.vertices.size());
         // Draco data may hold more than its accessors say.
         if (scene_.triangles.size() + part.triangles.size() > request_.limits.triangles ||
@@ -232,20 +283,12 @@ private:
                             fmt::join(placed, ","), farthest));
         }
 
-        NameMatch match = part.match;
-        match |= placement.standing.match;
-        const bool isOpaque = part.finish.seeThroughReason.empty();
-        const std::string_view unsure = placement.standing.unsureReason;
-        Triangle triangle;
-        // Where both options match, hiding nothing is the safe side.
-        triangle.opaque = unsure.empty() && !match.seeThrough && (match.opaque || isOpaque);
-        triangle.mayBeFloor = !match.noFloor;
-        triangle.oneSided = part.finish.oneSided || match.oneSided;
-        const std::string_view reason = !unsure.empty()               ? unsure
-                                        : triangle.opaque == isOpaque ? std::string_view(part.finish.seeThroughReason)
-                                        : triangle.opaque             ? "--opaque"
-                                                                      : "--see-through";
-        const std::uint32_t material = noteUse(part.finish, reason, triangle, part.triangles.size());
+        NameMatch names;
+        const Ruling ruling = rulingOn(placement, part, nodeFromMesh.linear().determinant() < 0, names);
+        Triangle triangle = ruling.triangle;
+        const std::uint32_t material = numberOf(part.finish);
+        const auto first = static_cast<std::uint32_t>(scene_.triangles.size());
+        loaded_.note(ruling, material, {first, first + static_cast<std::uint32_t>(part.triangles.size())});
 
         const bool mirrors = worldFromMesh.linear().determinant() < 0;
         for (std::uint32_t i = 0; i < part.triangles.size(); ++i) {
@@ -256,17 +299,13 @@ private:
             if (request_.detail == Detail::drawing)
                 loaded_.surfaces.push_back({material, kAbsent, {}, part.primitive, i});
         }
-        runs_.push_back({scene_.triangles.size(), material, match.alwaysVisible});
+        runs_.push_back({scene_.triangles.size(), material, std::move(names)});
     }
 
-    /// Returns the material's number in the scene.
-    std::uint32_t noteUse(const Finish& finish, std::string_view reason, const Triangle& kind, std::size_t triangles) {
+    /// The material's number in the scene.
+    std::uint32_t numberOf(const Finish& finish) {
         const auto [entry, isNew] = uses_.try_emplace(finish.material, loaded_.materials.size());
         if (isNew) loaded_.materials.push_back({finish.name, finish.material ? document_.file() : "", ""});
-        MaterialUse& use = loaded_.materials[entry->second];
-        if (use.reason.find(reason) == std::string::npos)
-            use.reason.append(use.reason.empty() ? "" : "; ").append(reason);
-        use.count(kind, triangles);
         return static_cast<std::uint32_t>(entry->second);
     }
 
@@ -291,7 +330,7 @@ private:
             }
             if (isNew) scene_.objects.push_back(whole);
             triangles[i].object = entry->second;
-            scene_.objects[entry->second].alwaysVisible |= runs_[run].alwaysVisible;
+            runs_[run].names.applyTo(scene_.objects[entry->second]);
         }
         for (std::size_t i = firstObject; i < scene_.objects.size() && objectOfKey.size() > 1; ++i)
             scene_.objects[i].name = fmt::format("{}_{}", nameOf(rule), i);
@@ -301,16 +340,20 @@ private:
     struct Run {
         std::size_t end;
         std::uint32_t material;
-        bool alwaysVisible;
+        NameMatch names;
     };
 
     const Document& document_;
-    const GltfRequest& request_;
+    const FileRequest& request_;
     NameRules& rules_;
     LoadedScene& loaded_;
     Scene& scene_;
     Finishes finishes_;
-    std::vector<Placement> placements_;
+    Motions motions_;
+    PlacedNodes placed_;
+    const std::vector<Placement>& placements_;
+    /// For a part of `placed_` and an instance, its number among the scene's.
+    std::map<std::pair<std::uint32_t, std::uint32_t>, std::size_t> modelParts_;
     std::map<std::uint32_t, MeshParts> meshes_;
     std::map<std::optional<std::uint32_t>, std::size_t> uses_;
     std::vector<Run> runs_;
@@ -326,7 +369,7 @@ bool isGltfFile(const std::filesystem::path& file) {
     return ending == ".gltf" || ending == ".glb";
 }
 
-void addGltf(const std::filesystem::path& file, const GltfRequest& request, NameRules& rules, LoadedScene& loaded) {
+void addGltf(const std::filesystem::path& file, const FileRequest& request, NameRules& rules, LoadedScene& loaded) {
     const gltf::Document document(file, request.limits);
     ObjSource& source = loaded.sources.emplace_back(ObjSource{file.stem().string(), document.digest(), {}, {}});
     loaded.inputs.push_back(file);

@@ -7,15 +7,8 @@ namespace pvsbake {
 /// Whether the name ends in .gltf or .glb, in any letter case.
 [[nodiscard]] bool isGltfFile(const std::filesystem::path& file);
 
-struct GltfRequest {
-    const LoadOptions& options;
-    const Limits& limits;
-    Detail detail;
-    bool isAlone;  ///< The scene has no other file.
-};
-
 /// Adds one glTF file to a scene; docs/gltf.md gives the rules. Throws Error with the file, the JSON path and the cause
 /// for what cannot be read rightly.
-void addGltf(const std::filesystem::path& file, const GltfRequest& request, NameRules& rules, LoadedScene& loaded);
+void addGltf(const std::filesystem::path& file, const FileRequest& request, NameRules& rules, LoadedScene& loaded);
 
 }  // namespace pvsbake

@@ -2,14 +2,14 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
-
+#include "scene/gltf/pointers.hpp"
 #include "scene/statements.hpp"
 
 namespace pvsbake::gltf {
 namespace {
 
 constexpr std::string_view kTransmission = "KHR_materials_transmission";
+constexpr std::string_view kThinTransparency = "ADOBE_materials_thin_transparency";
 
 std::string whySeeThrough(const Field& material) {
     const std::string_view mode = material["alphaMode"].textOr("OPAQUE");
@@ -21,10 +21,13 @@ std::string whySeeThrough(const Field& material) {
 }
 
 void takeIn(const Finish& other, std::string_view role, Finish& finish) {
-    // What is drawn from behind only at times must be kept from there, and cannot hide from there.
-    const std::string why = other.oneSided != finish.oneSided ? "other sides" : other.seeThroughReason;
-    if (finish.seeThroughReason.empty() && !why.empty()) finish.seeThroughReason = fmt::format("{} has {}", role, why);
-    finish.oneSided = finish.oneSided && other.oneSided;
+    const auto takeFrom = [&](const std::string& its, std::string& own) {
+        if (own.empty() && !its.empty()) own = fmt::format("{} has {}", role, its);
+    };
+    takeFrom(other.seeThroughReason, finish.seeThroughReason);
+    takeFrom(other.clearSign, finish.clearSign);
+    if (other.sides != finish.sides) finish.sides = Sides::frontOrBoth;
+    finish.otherNames.push_back(other.name);
 }
 
 }  // namespace
@@ -35,11 +38,15 @@ Finishes::Finishes(const Document& document) : document_(document) {
         const Field material = materials[i];
         const std::string name = document.nameIn(material["name"]);
         finishes_.push_back({i, name.empty() ? fmt::format("material_{}", i) : name, whySeeThrough(material),
-                             !material["doubleSided"].isTrue()});
+                             std::string(material.extension(kThinTransparency) ? kThinTransparency : ""),
+                             material["doubleSided"].isTrue() ? Sides::both : Sides::front});
     }
-    for (const auto& [material, property] : animatedPointers(document, "materials")) {
-        if (property.find(kTransmission) != std::string::npos)
-            finishes_[material].seeThroughReason = "animated transmission";
+    for (const Pointer& pointer : pointersInto(document, "materials")) {
+        if (pointer.property.find(kTransmission) == std::string::npos) continue;
+        for (Finish& finish : pointer.index ? std::span(finishes_).subspan(*pointer.index, 1) : std::span(finishes_)) {
+            if (materials[*finish.material].extension(kTransmission) || pointer.index)
+                finish.seeThroughReason = "animated transmission";
+        }
     }
     const std::vector<Finish> alone = finishes_;
     for (std::size_t i = 0; i < materials.size(); ++i) {
@@ -58,29 +65,12 @@ Finish Finishes::of(const Field& primitive) const {
 
 NameMatch matchOfPart(const Document& document, const Field& mesh, const Finish& finish, NameRules& rules) {
     NameMatch match;
-    for (const std::string& name : {document.nameIn(mesh["name"]), finish.name}) {
-        if (!name.empty()) match |= rules.match(name);
+    if (const std::string name = document.nameIn(mesh["name"]); !name.empty()) match |= rules.match(name);
+    if (!finish.name.empty()) match |= rules.matchMaterial(finish.name);
+    for (const std::string& name : finish.otherNames) {
+        if (match.clearName.empty()) match.clearName = rules.matchMaterial(name).clearName;
     }
     return match;
-}
-
-std::vector<std::pair<std::size_t, std::string>> animatedPointers(const Document& document, std::string_view list) {
-    std::vector<std::pair<std::size_t, std::string>> found;
-    const std::string start = fmt::format("/{}/", list);
-    for (const Field& animation : document["animations"].elements()) {
-        for (const Field& channel : animation["channels"].elements()) {
-            const Field pointer = channel["target"].extension("KHR_animation_pointer")["pointer"];
-            const std::string_view text = pointer.textOr("");
-            if (!text.starts_with(start)) continue;
-            std::size_t index = 0;
-            const char* const end = text.data() + text.size();
-            const auto [rest, failure] = std::from_chars(text.data() + start.size(), end, index);
-            if (failure != std::errc() || index >= document[list].size())
-                pointer.fail(fmt::format("the file has no {}", excerpt(text)));
-            found.emplace_back(index, std::string(rest, end));
-        }
-    }
-    return found;
 }
 
 }  // namespace pvsbake::gltf

@@ -1,16 +1,18 @@
 #pragma once
 
 #include "scene/gltf/document.hpp"
-#include "scene/name_rules.hpp"
+#include "scene/hiding.hpp"
 
 namespace pvsbake::gltf {
 
 /// What a primitive may hide, whichever of its materials it is drawn with.
 struct Finish {
-    std::optional<std::uint32_t> material;  ///< The one that it has by default.
-    std::string name;                       ///< Of that.
-    std::string seeThroughReason;           ///< Empty if it hides things.
-    bool oneSided = true;                   ///< As the specification's default material is.
+    std::optional<std::uint32_t> material;     ///< The one that it has by default.
+    std::string name;                          ///< Of that.
+    std::string seeThroughReason;              ///< Empty if it hides things.
+    std::string clearSign;                     ///< Or else what suggests that it does not.
+    Sides sides = Sides::front;                ///< As for the specification's default material.
+    std::vector<std::string> otherNames = {};  ///< Of its variants and levels of detail.
 };
 
 /// Judges the materials of a document, which must outlive it.
@@ -25,12 +27,8 @@ private:
     std::vector<Finish> finishes_;  ///< For each material, with its levels of detail.
 };
 
-/// The patterns that match a primitive by the name of its mesh or of its material.
+/// What the names of a primitive's mesh and materials say of it.
 [[nodiscard]] NameMatch matchOfPart(const Document& document, const Field& mesh, const Finish& finish,
                                     NameRules& rules);
-
-/// The JSON pointers that KHR_animation_pointer animates, of those that begin with "/`list`/N". Gives N and the rest.
-[[nodiscard]] std::vector<std::pair<std::size_t, std::string>> animatedPointers(const Document& document,
-                                                                                std::string_view list);
 
 }  // namespace pvsbake::gltf

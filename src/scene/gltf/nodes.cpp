@@ -5,73 +5,59 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "scene/gltf/material.hpp"
 #include "scene/statements.hpp"
-#include "scene/undrawn.hpp"
 
 namespace pvsbake::gltf {
 namespace {
 
 constexpr std::string_view kInstancing = "EXT_mesh_gpu_instancing";
 
-/// `rotation` is x, y, z, w. `source` is blamed if it has no length.
-Transform composed(const Eigen::Vector3d& translation, const Eigen::Vector4d& rotation, const Eigen::Vector3d& scale,
-                   const Field& source) {
-    if (!(rotation.norm() > 0)) source.fail("a rotation must be a quaternion of length 1");
-    Transform transform;
-    transform.linear() = Eigen::Quaterniond(rotation.normalized()).toRotationMatrix() * scale.asDiagonal();
-    transform.translation() = translation;
-    return transform;
-}
-
-Transform parentFromNode(const Field& node) {
-    if (node["matrix"]) {
-        Eigen::Matrix4d matrix;
-        node["matrix"].readInto({matrix.data(), 16});
-        if (!(matrix.row(3) - Eigen::RowVector4d::UnitW()).isZero(1e-4))
-            node["matrix"].fail("its elements 3, 7, 11 and 15 must be 0, 0, 0 and 1; it may be transposed");
-        return Transform(matrix.topRows<3>());
-    }
-    Eigen::Vector3d translation(0, 0, 0), scale(1, 1, 1);
-    Eigen::Vector4d rotation(0, 0, 0, 1);
-    node["translation"].readInto({translation.data(), 3});
-    node["rotation"].readInto({rotation.data(), 4});
-    node["scale"].readInto({scale.data(), 3});
-    return composed(translation, rotation, scale, node["rotation"]);
-}
-
-/// The specification lets extras be of any kind.
-Field extrasOf(const Field& node) {
-    const Field extras = node["extras"];
-    return extras && extras.json().is_object() ? extras : Field();
+/// Whether MSFT_screencoverage says that, from far enough, none of the node's `levels` is shown.
+bool endsInNothing(const Field& node, std::size_t levels) {
+    const Field coverage = extrasOf(node)["MSFT_screencoverage"];
+    if (!coverage || !coverage.json().is_array() || coverage.size() < levels) return false;
+    const Json& last = coverage.json().back();
+    return last.is_number() && last > 0;
 }
 
 class TreeWalk {
 public:
-    TreeWalk(const Document& document, NameRules& rules, std::vector<std::string>& warnings)
-        : document_(document), nodes_(document["nodes"]), rules_(rules), warnings_(warnings), facts_(nodes_.size()) {
-        noteRoles();
-        noteAnimations();
+    TreeWalk(const Document& document, const Motions& motions, const LoadOptions& options, NameRules& rules,
+             std::vector<std::string>& warnings)
+        : document_(document),
+          nodes_(document["nodes"]),
+          motions_(motions),
+          options_(options),
+          rules_(rules),
+          doors_(document, motions, rules),
+          warnings_(warnings),
+          facts_(nodes_.size()) {
+        for (const Field& node : nodes_.elements()) {
+            for (const Field& child : node["children"].elements()) facts_[child.indexInto(nodes_)].isChild = true;
+            for (const Field& level : node.extension("MSFT_lod")["ids"].elements())
+                facts_[level.indexInto(nodes_)].isCoarse = true;
+            levelNames_.note(document.nameIn(node["name"]));
+        }
+        for (const Field& mesh : document["meshes"].elements()) levelNames_.note(document.nameIn(mesh["name"]));
     }
 
-    std::vector<Placement> walk(const std::string& wanted) && {
+    PlacedNodes walk() && {
         const Parent world{Transform::Identity(), {}};
-        if (const Field scene = chooseScene(wanted)) {
+        if (const Field scene = chooseScene(options_.gltfScene)) {
             for (const Field& root : scene["nodes"].elements()) enter(root, world);
-            return std::move(placements_);
+            return std::move(placed_);
         }
         for (std::uint32_t node = 0; node < facts_.size(); ++node) {
             if (!facts_[node].isChild && !facts_[node].isCoarse) visit(node, world);
         }
-        if (!placements_.empty())
+        if (!placed_.placements.empty())
             warnings_.push_back(document_.root().at("the file has no scene, so all its nodes are taken"));
-        return std::move(placements_);
+        return std::move(placed_);
     }
 
 private:
     struct Facts {
-        std::string_view motion;  ///< Why it moves, if it does.
-        bool isChild = false, isCoarse = false, mayVanish = false;
+        bool isChild = false, isCoarse = false;
         bool isOnPath = false, wasMet = false;
     };
 
@@ -82,40 +68,6 @@ private:
         bool isCoarse = false;
         std::optional<std::size_t> finest = {};
     };
-
-    void noteRoles() {
-        for (std::size_t i = 0; i < facts_.size(); ++i) {
-            const Field node = nodes_[i];
-            for (const Field& child : node["children"].elements()) facts_[child.indexInto(nodes_)].isChild = true;
-            for (const Field& level : node.extension("MSFT_lod")["ids"].elements())
-                facts_[level.indexInto(nodes_)].isCoarse = true;
-            if (node.extension("KHR_node_visibility")) facts_[i].mayVanish = true;
-            if (node.extension("KHR_physics_rigid_bodies")["motion"]) facts_[i].motion = "rigid body";
-        }
-        // A game poses joints, whether or not the file animates them.
-        for (const Field& skin : document_["skins"].elements()) {
-            for (const Field& joint : skin["joints"].elements())
-                facts_[joint.indexInto(nodes_)].motion = "under a joint";
-        }
-    }
-
-    void noteAnimations() {
-        for (const Field& animation : document_["animations"].elements()) {
-            for (const Field& channel : animation["channels"].elements()) {
-                // Weights move only the node's own mesh, which has morph targets to say so.
-                const Field node = channel["target"]["node"];
-                if (node && channel["target"]["path"].text() != "weights")
-                    facts_[node.indexInto(nodes_)].motion = "animated";
-            }
-        }
-        for (const auto& [node, property] : animatedPointers(document_, "nodes")) {
-            if (property.starts_with("/extensions/KHR_node_visibility")) {
-                facts_[node].mayVanish = true;
-            } else if (!property.starts_with("/weights") && !property.starts_with("/extras")) {
-                facts_[node].motion = "animated";
-            }
-        }
-    }
 
     /// Empty if the file has none.
     [[nodiscard]] Field chooseScene(const std::string& wanted) const {
@@ -156,62 +108,73 @@ private:
         self.worldFromNode = parent.worldFromNode * parentFromNode(node);
         ++self.depth;
         takeMarks(number, self.standing);
-        const std::size_t own = placements_.size();
-        if (node["mesh"]) place(number, self);
+        takeMotion(number, self.standing);
 
-        facts_[number].isOnPath = true;
         Parent coarse = self;
         // A coarse level takes the node's place under its parent.
         coarse.worldFromNode = parent.worldFromNode;
         coarse.isCoarse = true;
-        coarse.standing.match.noFloor = true;
-        if (coarse.standing.unsureReason.empty()) coarse.standing.unsureReason = "coarse level of MSFT_lod";
-        if (!parent.isCoarse && node["mesh"]) coarse.finest = own;
-        for (const Field& level : node.extension("MSFT_lod")["ids"].elements()) enter(level, coarse, true);
+        if (!parent.isCoarse && node["mesh"]) coarse.finest = placed_.placements.size();
+        const std::vector<Field> levels = node.extension("MSFT_lod")["ids"].elements();
+        const std::string name = nameOfNode(document_, number);
+        if (levelNames_.tells(name)) beginPart({{name}, number}, self.standing);
+        NodePart level{{.name = name, .declaredModel = std::to_string(placed_.modelParts.size())}, number};
+        level.part.mayVanish = endsInNothing(node, levels.size() + 1);
+        const std::size_t finestPart = placed_.modelParts.size();
+        if (!levels.empty()) beginPart(level, self.standing);
+
+        facts_[number].isOnPath = true;
+        path_.push_back(number);
+        if (node["mesh"]) place(number, self);
+        for (const Field& index : levels) {
+            Parent each = coarse;
+            ++level.part.declaredLevel;
+            beginPart(level, each.standing);
+            const std::size_t before = placed_.placements.size();
+            enter(index, each, true);
+            placed_.modelParts[finestPart].part.mayVanish |= placed_.placements.size() == before;
+        }
         for (const Field& child : node["children"].elements()) enter(child, self);
+        path_.pop_back();
         facts_[number].isOnPath = false;
     }
 
+    void beginPart(NodePart part, Standing& standing) {
+        constexpr std::size_t kMostNested = 16;
+        if (standing.modelParts.size() == kMostNested)
+            nodes_[part.owner].fail(
+                fmt::format("levels of detail lie in each other past the limit of {}", kMostNested));
+        standing.modelParts.push_back(static_cast<std::uint32_t>(placed_.modelParts.size()));
+        placed_.modelParts.push_back(std::move(part));
+    }
+
     void takeMarks(std::uint32_t number, Standing& standing) {
-        const Field node = nodes_[number], extras = extrasOf(node);
-        const std::string name = nameOfNode(document_, number);
-        standing.match |= rules_.match(name);
-        std::string door = rules_.doorOf(name);
-        constexpr std::size_t kMostTelling = 8;
-        if (standing.tellingNodes.size() < kMostTelling && bearsOnDrawing(name))
-            standing.tellingNodes.push_back(number);
-        if (facts_[number].mayVanish) standing.unsureReason = "KHR_node_visibility";
-        for (const std::string& key : extras.keys()) {
-            if (!key.starts_with("pvsbake_") || key == "pvsbake_id" || !extras[key]) continue;
-            // Blender before 3.5 has no properties that are true or false.
-            const auto isSet = [mark = extras[key]] {
-                return mark.json().is_number() ? mark.number() != 0 : mark.isTrue();
-            };
-            if (key == "pvsbake_see_through") {
-                if (isSet()) standing.unsureReason = "pvsbake_see_through";
-            } else if (key == "pvsbake_ignore") {
-                standing.match.ignore |= isSet();
-            } else if (key == "pvsbake_always_visible") {
-                standing.match.alwaysVisible |= isSet();
-            } else if (key == "pvsbake_no_floor") {
-                standing.match.noFloor |= isSet();
-            } else if (key == "pvsbake_door") {
-                if (extras[key].json().is_string()) {
-                    door = extras[key].textOr("");
-                } else if (isSet() && door.empty()) {
-                    door = rules_.newDoor(nameOfNode(document_, number));
-                }
-            } else if (!std::exchange(warnedOfMark_, true)) {
-                warnings_.push_back(
-                    extras[key].at("this means nothing; after pvsbake_ may come id, see_through, ignore, "
-                                   "always_visible, no_floor or door"));
-            }
+        const Marks marks = marksOf(nodes_[number], options_.metresPerUnit);
+        // What rides on something that moves may be as far off as both take it.
+        const double above = std::exchange(standing.match.reach, 0);
+        standing.match |= rules_.match(nameOfNode(document_, number));
+        standing.match |= marks.match;
+        standing.match.reach += above;
+        if (marks.hidesNothing) standing.absentReason = "pvsbake_see_through";
+        if (marks.unknown && !std::exchange(warnedOfMark_, true)) {
+            warnings_.push_back(
+                marks.unknown.at("this means nothing; after pvsbake_ may come id, see_through, moving, ignore, "
+                                 "always_visible, no_floor or door"));
         }
-        // What a door holds is part of it, and a door that rides on something else has no one place to be shut in.
-        if (standing.door.empty() && !standing.moves) standing.door = door;
-        if (facts_[number].motion.empty() || !standing.door.empty()) return;
+    }
+
+    void takeMotion(std::uint32_t number, Standing& standing) {
+        const Motions::Motion& motion = motions_.of(number);
+        standing.door = doors_.standingOf(number, standing.door, standing.moves || standing.match.reach > 0);
+        if (motion.mayVanish) standing.absentReason = "KHR_node_visibility";
+        if (standing.door.isLoose) standing.absentReason = "moves on its door";
+        standing.hasKeyframes |= !motion.keyframes.empty();
+        standing.isUnbounded |= motion.isUnbounded;
+        if (motion.reason.empty() || !standing.door.door.empty()) return;
         standing.moves = true;
-        standing.unsureReason = facts_[number].motion;
+        standing.absentReason = motion.reason;
+        // A distance holds only if it was given for all that moves.
+        if (standing.match.reach == 0) standing.match.reach = std::numeric_limits<double>::infinity();
     }
 
     void place(std::uint32_t number, const Parent& self) {
@@ -219,14 +182,19 @@ private:
         const Field mesh = document_.follow(node["mesh"], "meshes");
         Placement placement{number, node["mesh"].indexInto(document_["meshes"]), self.worldFromNode, self.standing};
         placement.finest = self.finest;
+        Standing& standing = placement.standing;
+        if (standing.hasKeyframes && !self.isCoarse && std::isfinite(standing.match.reach)) placement.path = path_;
+        if (const std::string name = document_.nameIn(mesh["name"]); levelNames_.tells(name))
+            beginPart({{name}, number}, standing);
         const auto [morphs, isNew] = morphs_.try_emplace(placement.mesh);
         if (isNew) {
             morphs->second = std::ranges::any_of(
                 mesh["primitives"].elements(), [](const Field& primitive) { return primitive["targets"].size() > 0; });
         }
         if (node["skin"] || morphs->second) {
-            placement.standing.unsureReason = node["skin"] ? "skinned" : "morph targets";
-            placement.standing.moves = placement.standing.match.noFloor = true;
+            standing.absentReason = node["skin"] ? "skinned" : "morph targets";
+            standing.moves = standing.match.noFloor = true;
+            if (standing.match.reach == 0) standing.match.reach = std::numeric_limits<double>::infinity();
         }
         const Field attributes = node.extension(kInstancing)["attributes"];
         for (const std::string& name : attributes.keys()) {
@@ -237,16 +205,21 @@ private:
             placement.isInstanced = true;
             placement.instances = count;
         }
-        placements_.push_back(std::move(placement));
+        placed_.placements.push_back(std::move(placement));
     }
 
     const Document& document_;
     Field nodes_;
+    const Motions& motions_;
+    const LoadOptions& options_;
     NameRules& rules_;
+    DoorNodes doors_;
     std::vector<std::string>& warnings_;
     std::vector<Facts> facts_;
     std::map<std::uint32_t, bool> morphs_;  ///< For each mesh that has been met.
-    std::vector<Placement> placements_;
+    LevelNames levelNames_;
+    PlacedNodes placed_;
+    std::vector<std::uint32_t> path_;  ///< From the root to the node in hand.
     std::size_t visits_ = 0;
     bool warnedOfMark_ = false;
 };
@@ -260,22 +233,9 @@ Eigen::Matrix<double, Size, 1> vectorOr(const std::optional<Accessor>& accessor,
 
 }  // namespace
 
-std::vector<Placement> placeNodes(const Document& document, const std::string& scene, NameRules& rules,
-                                  std::vector<std::string>& warnings) {
-    return TreeWalk(document, rules, warnings).walk(scene);
-}
-
-std::string nameOfNode(const Document& document, std::uint32_t node) {
-    const std::string name = document.nameIn(document["nodes"][node]["name"]);
-    return name.empty() ? fmt::format("node_{}", node) : name;
-}
-
-std::string idOf(const Document& document, const Field& node) {
-    const Field extras = extrasOf(node), id = extras["pvsbake_id"] ? extras["pvsbake_id"] : extras["id"];
-    if (id && id.json().is_number()) return id.json().dump();
-    // A plain "id" is the game's own, and may be anything.
-    const bool isUsable = extras["pvsbake_id"] || (id && id.json().is_string());
-    return isUsable ? document.nameIn(id) : "";
+PlacedNodes placeNodes(const Document& document, const Motions& motions, const LoadOptions& options, NameRules& rules,
+                       std::vector<std::string>& warnings) {
+    return TreeWalk(document, motions, options, rules, warnings).walk();
 }
 
 Instances::Instances(const Document& document, const Field& node) {
@@ -290,8 +250,9 @@ Instances::Instances(const Document& document, const Field& node) {
 
 Transform Instances::nodeFromInstance(std::uint64_t instance) const {
     static const Field kNone;
-    return composed(vectorOr<3>(translations_, instance, {0, 0, 0}), vectorOr<4>(rotations_, instance, {0, 0, 0, 1}),
-                    vectorOr<3>(scales_, instance, {1, 1, 1}), rotations_ ? rotations_->field() : kNone);
+    const Pose pose{vectorOr<3>(translations_, instance, {0, 0, 0}), vectorOr<4>(rotations_, instance, {0, 0, 0, 1}),
+                    vectorOr<3>(scales_, instance, {1, 1, 1})};
+    return pose.composed(rotations_ ? rotations_->field() : kNone);
 }
 
 }  // namespace pvsbake::gltf

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <set>
 
+#include "base/outputs.hpp"
 #include "pvsbake/error.hpp"
 #include "scene/gltf/material.hpp"
 #include "scene/gltf/nodes.hpp"
@@ -105,7 +106,12 @@ public:
 
     std::string finish() && {
         json_["buffers"] = Json::array({Json::object({{"byteLength", binary_.size()}})});
-        std::string text = json_.dump(), file;
+        // The signature must come first in the file.
+        nlohmann::ordered_json asset = {{"generator", signatureOf("split")}};
+        json_["asset"].erase("generator");
+        asset.update(nlohmann::ordered_json(json_["asset"]));
+        json_.erase("asset");
+        std::string text = fmt::format(R"({{"asset":{},{})", asset.dump(), json_.dump().substr(1)), file;
         text.resize(roundedToWords(text.size()), ' ');
         const std::size_t size = 28 + text.size() + binary_.size();
         if (size > 0xFFFFFFFF)
@@ -255,6 +261,7 @@ private:
     void addPieces(std::uint32_t number, const std::vector<Piece>& pieces) {
         const Field node = document_["nodes"][number], mesh = document_.follow(node["mesh"], "meshes");
         std::map<std::uint32_t, Source> sources;
+        const std::string suffix(importSuffixOf(document_.nameIn(node["name"])).text);
         Json children = Json::array();
         for (const Piece& piece : pieces) {
             Json primitives = Json::array();
@@ -267,6 +274,7 @@ private:
             }
             // It keeps the mesh's name, which a pattern may match.
             Json cut = {{"primitives", std::move(primitives)}}, child = {{"name", piece.object->name}};
+            if (importSuffixOf(piece.object->name).text.empty()) child["name"] = piece.object->name + suffix;
             if (mesh["name"]) cut["name"] = mesh["name"].json();
             if (node["extras"]) child["extras"] = node["extras"].json();
             child["mesh"] = append("meshes", std::move(cut));
@@ -304,7 +312,7 @@ std::string splitGlb(const LoadedScene& loaded, const LoadOptions& options, cons
     NameRules rules(options);
     std::vector<std::string> givenAlready;
     gltf::GlbCopy copy(document, loaded, rules);
-    copy.copyMeshes(gltf::placeNodes(document, options.gltfScene, rules, givenAlready));
+    copy.copyMeshes(gltf::placeNodes(document, gltf::Motions(document), options, rules, givenAlready).placements);
     copy.copyRest(folder);
     return std::move(copy).finish();
 }

@@ -13,7 +13,7 @@ struct PartMatch {
     NameMatch byMaterial, byOtherNames;
 };
 
-/// A warning for each way in which the file's faces may hide other than their author meant, and no option settles it.
+/// A warning for each way in which faces may lack the material that their author meant, unless an option settles it.
 /// `matches` is parallel to the file's parts.
 [[nodiscard]] std::vector<std::string> doubtsOfMaterials(const ObjFile& file, const MaterialLibrary& library,
                                                          std::span<const PartMatch> matches);

@@ -100,15 +100,19 @@ LibraryPaths findLibraries(const std::vector<std::string>& statements, const fs:
     return all;
 }
 
-std::optional<fs::path> findTexture(std::string_view arguments, const fs::path& folder) {
+std::optional<fs::path> MissingFile::find() const { return findFile(name, folder); }
+
+std::string textureName(std::string_view arguments) {
     // Options, such as "-s 2 2 1 -clamp on", come before the name.
     for (std::string_view rest = arguments;; arguments = rest) {
         const std::string_view word = takeWord(rest);
-        if (rest.empty() || !(word.starts_with('-') || word == "on" || word == "off" || parseReal(word))) {
-            if (word.empty()) return std::nullopt;
-            return findFile(std::string(word.data(), arguments.data() + arguments.size()), folder);
-        }
+        if (rest.empty() || !(word.starts_with('-') || word == "on" || word == "off" || parseReal(word)))
+            return word.empty() ? "" : std::string(word.data(), arguments.data() + arguments.size());
     }
+}
+
+std::optional<fs::path> findTexture(std::string_view arguments, const fs::path& folder) {
+    return findFile(textureName(arguments), folder);
 }
 
 }  // namespace pvsbake

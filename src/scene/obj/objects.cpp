@@ -66,7 +66,7 @@ void addObjects(Scene& scene, std::size_t firstTriangle, const ObjectSource& sou
             }
         }
         triangles[i].object = objectOfKey[key];
-        if (source.partMatches[part].alwaysVisible) scene.objects[objectOfKey[key]].alwaysVisible = true;
+        source.partMatches[part].applyTo(scene.objects[objectOfKey[key]]);
     }
     // An object that was too small to cut keeps its name.
     if (byCluster && scene.objects.size() == firstObject + 1 && file.objects.size() == 1 && !file.objects[0].empty()) {

@@ -7,6 +7,7 @@
 #include <set>
 #include <utility>
 
+#include "base/outputs.hpp"
 #include "scene/statements.hpp"
 
 namespace pvsbake {
@@ -31,11 +32,22 @@ void appendFace(const Triangle& triangle, const Surface& surface, std::string& t
     text += '\n';
 }
 
+/// The arguments of a `g` that gives a face of `object` the names that bear on the bake. Empty if it needs none, since
+/// some engines start a mesh at each group.
+std::string groupFor(const LoadedScene& loaded, const Surface& surface, const std::string& object) {
+    if (surface.marks == kAbsent) return "";
+    std::string names;
+    for (const std::string& name : {loaded.marks[surface.marks].object, loaded.marks[surface.marks].group}) {
+        if (!name.empty() && name != object) names += (names.empty() ? "" : " ") + name;
+    }
+    return names;
+}
+
 }  // namespace
 
 std::string splitObjText(const LoadedScene& loaded, const fs::path& folder) {
     const Scene& scene = loaded.scene;
-    std::string text = "# Made by pvsbake split: one 'o' for each baked object, in order.\n";
+    std::string text = "# " + signatureOf("split") + ": one 'o' for each baked object, in order.\n";
     std::set<fs::path> libraries;
     for (const fs::path& library : loaded.libraries) {
         // A link to an MTL file is not followed: its textures are found from where it stands.
@@ -52,11 +64,18 @@ std::string splitObjText(const LoadedScene& loaded, const fs::path& folder) {
 
     std::uint32_t object = kAbsent, smoothing = kAbsent;
     std::string_view material;
+    std::string group;
     for (std::size_t i = 0; i < scene.triangles.size(); ++i) {
         const Triangle& triangle = scene.triangles[i];
         const Surface& surface = loaded.surfaces.at(i);
         const bool beginsObject = std::exchange(object, triangle.object) != triangle.object;
-        if (beginsObject) text += "o " + scene.objects[object].name + '\n';
+        const std::string& own = scene.objects[object].name;
+        if (beginsObject) {
+            text += "o " + own + '\n';
+            group.clear();
+        }
+        if (const std::string wanted = groupFor(loaded, surface, own); std::exchange(group, wanted) != wanted)
+            text += "g " + (wanted.empty() ? own : wanted) + '\n';
         // Some readers forget the material at each object.
         const std::string& name = loaded.materials[surface.material].name;
         if (std::exchange(material, name) != name || (beginsObject && !name.empty())) {

@@ -6,6 +6,7 @@
 #include "base/cpu_clock.hpp"
 #include "scene/doors.hpp"
 #include "scene/extent.hpp"
+#include "scene/reach.hpp"
 
 namespace pvsbake {
 namespace {

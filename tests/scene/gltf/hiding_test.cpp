@@ -86,7 +86,7 @@ TEST_CASE_METHOD(Sample, "what may move or vanish hides nothing, and what moves 
     CHECK(opacityOf(loaded) == opacity);
     CHECK_FALSE(loaded.materials.at(0).reason.empty());
     for (std::size_t i = 0; i < 3; ++i) {
-        CHECK(loaded.scene.objects.at(i).node->moves == (moving[i] == 'm'));
+        CHECK(loaded.scene.objects.at(i).mayBeAnywhere() == (moving[i] == 'm'));
         CHECK(loaded.scene.objects.at(i).alwaysVisible == (moving[i] == 'm'));
     }
 }

@@ -43,12 +43,14 @@ typedef struct pvsbake_bounds {
     double low[3], high[3];
 } pvsbake_bounds;
 
-/* Each plane is a, b, c, d, with the inside where ax + by + cz + d >= 0. A plane of zeros holds all space. */
+/* Each plane is a, b, c, d, with the inside where ax + by + cz + d >= 0. A plane of zeros holds all space.
+ * They may be in any order. */
 typedef struct pvsbake_frustum {
     double planes[6][4];
 } pvsbake_frustum;
 
-/* Numbers of objects or cells, in rising order. They belong to a cursor, and are valid until it or a door moves. */
+/* Numbers of objects or cells, in rising order. They belong to a cursor, and are valid until it or a door moves, or an
+ * object is said to have changed. */
 typedef struct pvsbake_list {
     const uint32_t* numbers;
     size_t count;
@@ -111,7 +113,7 @@ PVSBAKE_API size_t pvsbake_cells_near(const pvsbake_level* level, const double e
 
 /* Cursors. An eye in no cell, as at first, sees everything. So does one whose cell cannot be decoded. */
 
-/* The cursor keeps the `cached_cells` cells that it used last decoded; 0 gives the default of 8, and 1 gives 2. Returns
+/* The cursor keeps the `cached_cells` cells that it used last decoded; it never keeps fewer than 8. Returns
  * null on failure. Sets `error` either way, unless that is null. */
 PVSBAKE_API pvsbake_cursor* pvsbake_cursor_create(const pvsbake_level* level, uint32_t cached_cells,
                                                   pvsbake_error* error);
@@ -129,13 +131,21 @@ PVSBAKE_API uint32_t pvsbake_move_to(pvsbake_cursor* cursor, const double eye[3]
 PVSBAKE_API bool pvsbake_set_door_open(pvsbake_cursor* cursor, uint32_t door, bool open);
 PVSBAKE_API bool pvsbake_is_door_open(pvsbake_cursor* cursor, uint32_t door);
 
+/* Says that an object is gone, or has moved, changed shape or turned clear; or with false, that it is back as it was
+ * baked. It is then in every list, and so are its other levels of detail. Cells that saw it see everything, unless it
+ * hid nothing, and all others cull as before. If it is part of a door, that door just counts as open. Returns false if
+ * there is no such object. */
+PVSBAKE_API bool pvsbake_set_object_changed(pvsbake_cursor* cursor, uint32_t object, bool changed);
+PVSBAKE_API bool pvsbake_is_object_changed(pvsbake_cursor* cursor, uint32_t object);
+
 enum { PVSBAKE_SKIP_PVS = 1, PVSBAKE_SKIP_GOM = 2 };
-/* A whole frame's culling: the objects that touch `frustum`, are in the cell's PVS, and pass its Global Occlusion Map
- * from the eye. `skip` is 0, or the flags above. Their triangles are counted in `triangles`, unless that is null. The
+/* A whole frame's culling: the objects that touch `frustum`, are in a cell's PVS, and pass its Global Occlusion Map.
+ * `skip` is 0, or the flags above. Their triangles are counted in `triangles`, unless that is null. The
  * list is also ended by the next cull.
  *
- * The PVS and the map hold only for lines of sight that start at the eye. Skip both for a mirror or an orthographic
- * view. */
+ * Sight starts on the near plane. So the cells are those that the frustum's near rectangle touches, wherever the eye
+ * is. If some of it is in no cell, or the view is orthographic, only the frustum culls. Unless both tests are skipped,
+ * boxes and spheres then also pass if this camera may see them, until the next move or cull. */
 PVSBAKE_API pvsbake_list pvsbake_cull(pvsbake_cursor* cursor, const pvsbake_frustum* frustum, uint32_t skip,
                                       uint64_t* triangles);
 
@@ -161,11 +171,19 @@ PVSBAKE_API pvsbake_list pvsbake_prefetch(pvsbake_cursor* cursor, uint32_t cell)
 /* From a camera's projection times its view, with the translation in elements 12 to 14. Depth may run from -1 or from
  * 0, and may be reversed or endless. */
 PVSBAKE_API pvsbake_frustum pvsbake_frustum_from_matrix(const double clip_from_world[16]);
+/* Likewise, and it says where depth starts in clip space: at -w as in OpenGL, or at 0 as in Direct3D, Metal and Vulkan.
+ * If that is unknown, culling answers for the near planes of both, and the farther is twice as far as the nearer. */
+enum { PVSBAKE_DEPTH_UNKNOWN = 0, PVSBAKE_DEPTH_FROM_MINUS_ONE = 1, PVSBAKE_DEPTH_FROM_ZERO = 2 };
+PVSBAKE_API pvsbake_frustum pvsbake_frustum_from_matrix_depth(const double clip_from_world[16], uint32_t depth);
 /* A pyramid with its tip at `eye`. `vertical_angle` is in radians, `aspect` is width over height, and `farthest` may be
  * INFINITY. If the arguments make no pyramid, the result holds all space. */
 PVSBAKE_API pvsbake_frustum pvsbake_frustum_perspective(const double eye[3], const double forward[3],
                                                         const double up[3], double vertical_angle, double aspect,
                                                         double farthest);
+/* Likewise for a camera with a near plane, where its sight starts. */
+PVSBAKE_API pvsbake_frustum pvsbake_frustum_perspective_near(const double eye[3], const double forward[3],
+                                                             const double up[3], double vertical_angle, double aspect,
+                                                             double farthest, double nearest);
 /* False only if all of `box` is outside. */
 PVSBAKE_API bool pvsbake_frustum_touches(const pvsbake_frustum* frustum, const pvsbake_bounds* box);
 /* Whether an opaque object that fills the box `inner` hides all of the box `outer` from `eye`. False if in doubt. */

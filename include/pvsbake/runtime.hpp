@@ -41,19 +41,28 @@ struct ObjectNode {
     bool moves = false;
 };
 
+/// Where depth starts in clip space: at -w as in OpenGL, or at 0 as in Direct3D, Metal and Vulkan. A matrix does not
+/// show which. If it is unknown, culling answers for the near planes of both, and the farther is twice as far as the
+/// nearer.
+enum class ClipDepth { unknown, fromMinusOne, fromZero };
+
 /// What a camera has in view. One made with no arguments holds all space.
 struct Frustum {
     /// Each is a, b, c, d, with the inside where ax + by + cz + d >= 0. A plane of zeros holds all space.
+    /// They may be in any order.
     std::array<std::array<double, 4>, 6> planes{};
 
     /// From a camera's projection times its view, with the translation in elements 12 to 14, as GLM, DirectXMath and
-    /// Unity store it. Depth may run from -1 or from 0, and may be reversed or endless.
-    [[nodiscard]] static Frustum fromMatrix(std::span<const double, 16> clipFromWorld) noexcept;
+    /// Unity store it. Depth may be reversed or endless, and the near plane may be slanted.
+    [[nodiscard]] static Frustum fromMatrix(std::span<const double, 16> clipFromWorld,
+                                            ClipDepth depth = ClipDepth::unknown) noexcept;
     /// A pyramid with its tip at `eye`. `forward` and `up` need be neither unit vectors nor square to each other.
     /// `verticalAngle` is in radians, and `aspect` is width over height. If they make no pyramid, it holds all space.
+    /// Give the distance of the camera's near plane as `nearest`, since sight starts there.
     [[nodiscard]] static Frustum perspective(const Point& eye, const Point& forward, const Point& up,
                                              double verticalAngle, double aspect,
-                                             double farthest = std::numeric_limits<double>::infinity()) noexcept;
+                                             double farthest = std::numeric_limits<double>::infinity(),
+                                             double nearest = 0) noexcept;
 
     /// False only if all of `box` is outside.
     [[nodiscard]] bool touches(const Bounds& box) const noexcept;
@@ -129,10 +138,10 @@ private:
 /// An eye in a level. Use one cursor per thread and camera. An eye in no cell, as at first, sees everything.
 ///
 /// A cell's data is decoded when first asked for. That throws Error only for a file whose checksum is right but
-/// whose writer was wrong. Spans are valid until the next moveTo or setDoorOpen.
+/// whose writer was wrong. Spans are valid until the next moveTo, setDoorOpen or setObjectChanged.
 class Cursor {
 public:
-    /// The cursor keeps the `cachedCells` cells that it used last decoded, and never fewer than two. It takes all the
+    /// The cursor keeps the `cachedCells` cells that it used last decoded, and never fewer than eight. It takes all the
     /// memory that it can need now, so no query allocates.
     explicit Cursor(const BakedLevel& level, std::uint32_t cachedCells = 8);
     Cursor(Cursor&&) noexcept;
@@ -146,11 +155,18 @@ public:
     void setDoorOpen(DoorId door, bool open);
     [[nodiscard]] bool isDoorOpen(DoorId door) const;
 
-    /// A whole frame's culling: the objects that touch `frustum`, are in the cell's PVS, and pass its Global Occlusion
-    /// Map from the eye. The list is also ended by the next cull.
+    /// Says that an object is gone, or has moved, changed shape or turned clear; or with false, that it is back as it
+    /// was baked. It is then in every list, and so are its other levels of detail. Cells that saw it see everything,
+    /// unless it hid nothing, and all others cull as before. If it is part of a door, that door just counts as open.
+    void setObjectChanged(ObjectId object, bool changed);
+    [[nodiscard]] bool isObjectChanged(ObjectId object) const;
+
+    /// A whole frame's culling: the objects that touch `frustum`, are in a cell's PVS, and pass its Global Occlusion
+    /// Map. The list is also ended by the next cull.
     ///
-    /// The PVS and the map hold only for lines of sight that start at the eye. Switch both off for a mirror or an
-    /// orthographic view.
+    /// Sight starts on the near plane. So the cells are those that the frustum's near rectangle touches, wherever the
+    /// eye is. If some of it is in no cell, or the view is orthographic, only the frustum culls. Unless both tests are
+    /// off, boxes and spheres then also pass if this camera may see them, until the next moveTo or cull.
     [[nodiscard]] DrawList cull(const Frustum& frustum, CullTests tests = {});
 
     /// The objects that may be seen from the eye's cell, in rising order.

@@ -133,7 +133,7 @@ size_t pvsbake_cells_near(const pvsbake_level* level, const double eye[3], doubl
 pvsbake_cursor* pvsbake_cursor_create(const pvsbake_level* level, uint32_t cached_cells, pvsbake_error* error) {
     return glue::created<pvsbake_cursor>(error, [&] {
         const pvsbake::BakedLevel& baked = level->level;
-        return pvsbake_cursor{baked, cached_cells == 0 ? pvsbake::Cursor(baked) : pvsbake::Cursor(baked, cached_cells)};
+        return pvsbake_cursor{baked, pvsbake::Cursor(baked, cached_cells)};
     });
 }
 
@@ -156,6 +156,18 @@ bool pvsbake_set_door_open(pvsbake_cursor* cursor, uint32_t door, bool open) {
 
 bool pvsbake_is_door_open(pvsbake_cursor* cursor, uint32_t door) {
     return glue::guarded(&cursor->error, true, [&] { return cursor->cursor.isDoorOpen(pvsbake::DoorId{door}); });
+}
+
+bool pvsbake_set_object_changed(pvsbake_cursor* cursor, uint32_t object, bool changed) {
+    return glue::guarded(&cursor->error, false, [&] {
+        cursor->cursor.setObjectChanged(pvsbake::ObjectId{object}, changed);
+        return true;
+    });
+}
+
+bool pvsbake_is_object_changed(pvsbake_cursor* cursor, uint32_t object) {
+    return glue::guarded(&cursor->error, true,
+                         [&] { return cursor->cursor.isObjectChanged(pvsbake::ObjectId{object}); });
 }
 
 pvsbake_list pvsbake_cull(pvsbake_cursor* cursor, const pvsbake_frustum* frustum, uint32_t skip, uint64_t* triangles) {
@@ -199,14 +211,25 @@ pvsbake_list pvsbake_prefetch(pvsbake_cursor* cursor, uint32_t cell) {
 }
 
 pvsbake_frustum pvsbake_frustum_from_matrix(const double clip_from_world[16]) {
+    return pvsbake_frustum_from_matrix_depth(clip_from_world, PVSBAKE_DEPTH_UNKNOWN);
+}
+
+pvsbake_frustum pvsbake_frustum_from_matrix_depth(const double clip_from_world[16], uint32_t depth) {
     const std::span<const double, 16> matrix(clip_from_world, 16);
-    return std::bit_cast<pvsbake_frustum>(pvsbake::Frustum::fromMatrix(matrix));
+    const auto known = depth <= PVSBAKE_DEPTH_FROM_ZERO ? static_cast<pvsbake::ClipDepth>(depth) : pvsbake::ClipDepth{};
+    return std::bit_cast<pvsbake_frustum>(pvsbake::Frustum::fromMatrix(matrix, known));
 }
 
 pvsbake_frustum pvsbake_frustum_perspective(const double eye[3], const double forward[3], const double up[3],
                                             double vertical_angle, double aspect, double farthest) {
+    return pvsbake_frustum_perspective_near(eye, forward, up, vertical_angle, aspect, farthest, 0);
+}
+
+pvsbake_frustum pvsbake_frustum_perspective_near(const double eye[3], const double forward[3], const double up[3],
+                                                 double vertical_angle, double aspect, double farthest,
+                                                 double nearest) {
     return std::bit_cast<pvsbake_frustum>(pvsbake::Frustum::perspective(
-        glue::pointAt(eye), glue::pointAt(forward), glue::pointAt(up), vertical_angle, aspect, farthest));
+        glue::pointAt(eye), glue::pointAt(forward), glue::pointAt(up), vertical_angle, aspect, farthest, nearest));
 }
 
 bool pvsbake_frustum_touches(const pvsbake_frustum* frustum, const pvsbake_bounds* box) {

@@ -4,11 +4,10 @@ namespace pvsbake::detail {
 
 CellCache::CellCache(const Contents& file, std::uint32_t slots)
     : file_(file), objectTable_(file.visibleObjects, file.allObjects.size(), file.largestObjectBlock) {
-    const std::size_t count = std::max<std::size_t>(2, std::min<std::size_t>(slots, file.allCells.size()));
+    const std::size_t count = std::min<std::size_t>(slots, file.allCells.size());
     slots_.reserve(count);
     for (std::size_t i = 0; i < count; ++i) {
-        Slot& slot = slots_.emplace_back(Slot(file.objectTree.nodeCount()));
-        slot.set_.objects.reserve(objectTable_.longestRow());
+        Slot& slot = slots_.emplace_back(Slot(file, longestRow()));
         slot.map_.reserve(file.largestMap);
     }
     mapBytes_.reserve(file.largestMap);
@@ -18,10 +17,12 @@ CellCache::CellCache(const Contents& file, std::uint32_t slots)
     }
 }
 
-CellCache::Slot& CellCache::slotFor(CellId cell, const Slot* spared) noexcept {
+CellCache::Slot& CellCache::slotFor(CellId cell, std::array<const Slot*, 2> spared) noexcept {
     auto slot = std::find_if(slots_.begin(), slots_.end(), [&](const Slot& held) { return held.cell_ == cell; });
     if (slot == slots_.end()) {
-        const auto worth = [&](const Slot& held) { return std::pair(&held == spared, held.lastUse_); };
+        const auto worth = [&](const Slot& held) {
+            return std::pair(&held == spared[0] || &held == spared[1], held.lastUse_);
+        };
         slot = std::min_element(slots_.begin(), slots_.end(),
                                 [&](const Slot& a, const Slot& b) { return worth(a) < worth(b); });
         slot->cell_ = cell;

@@ -7,6 +7,9 @@ namespace pvsbake::detail {
 
 /// A cell's PVS in the forms that queries need.
 struct VisibleSet {
+    /// It can hold `room` objects without allocating.
+    VisibleSet(const Contents& file, std::size_t room) : leaves(file.objectTree.nodeCount()) { objects.reserve(room); }
+
     std::vector<ObjectId> objects;
     BitSet leaves;  ///< The same, as nodes of the object tree.
     std::uint64_t triangles = 0;
@@ -25,7 +28,7 @@ public:
 
     private:
         friend class CellCache;
-        explicit Slot(std::size_t nodes) : set_{{}, BitSet(nodes)} {}
+        Slot(const Contents& file, std::size_t longestRow) : set_(file, longestRow) {}
 
         CellId cell_{format::kMaxCells};
         std::uint64_t lastUse_ = 0;
@@ -37,8 +40,15 @@ public:
     /// `file` must outlive the cache.
     CellCache(const Contents& file, std::uint32_t slots);
 
-    /// The cell's slot, taken if need be from the cell that was used longest ago. `spared`, if any, is never taken.
-    Slot& slotFor(CellId cell, const Slot* spared) noexcept;
+    /// The cell's slot, taken if need be from the cell that was used longest ago. The `spared` are never taken.
+    Slot& slotFor(CellId cell, std::array<const Slot*, 2> spared) noexcept;
+
+    [[nodiscard]] std::size_t slotCount() const { return slots_.size(); }
+    [[nodiscard]] std::size_t indexOf(const Slot& slot) const {
+        return static_cast<std::size_t>(&slot - slots_.data());
+    }
+    /// No PVS has more objects.
+    [[nodiscard]] std::size_t longestRow() const { return objectTable_.longestRow(); }
 
     const VisibleSet& visibleSet(Slot& slot) {
         if (!slot.hasSet_) decodeSet(slot);

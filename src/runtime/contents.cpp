@@ -89,6 +89,54 @@ void readNodes(ByteReader table, Contents& file) {
     }
 }
 
+void readMoving(ByteReader table, const Point& origin, Contents& file) {
+    constexpr float kAnywhere = -1;
+    for (std::size_t least = 0; !table.rest().empty();) {
+        const std::uint32_t object = table.u32();
+        const float distance = table.f32();
+        require(object >= least && object < file.allObjects.size() && (distance >= 0 || distance == kAnywhere),
+                "its list of moving objects is wrong");
+        least = object + 1;
+        readBounds([&](std::size_t axis) { return origin[axis] + table.f32(); });
+        if (distance == kAnywhere) file.moving.push_back(ObjectId{object});
+    }
+    std::ranges::sort(file.moving);
+    file.moving.erase(std::unique(file.moving.begin(), file.moving.end()), file.moving.end());
+}
+
+void readModels(ByteReader table, Contents& file) {
+    std::vector<bool> isTaken(file.allObjects.size());
+    while (!table.rest().empty()) {
+        std::vector<ObjectId>& model = file.models.emplace_back();
+        for (std::uint32_t left = table.u32(); left > 0; --left) {
+            const std::uint32_t object = table.u32();
+            require(object < isTaken.size() && !isTaken[object], "its levels of detail are wrong");
+            isTaken[object] = true;
+            model.push_back(ObjectId{object});
+            table.u32();  // The level.
+        }
+        require(!model.empty(), "its levels of detail are wrong");
+    }
+}
+
+/// Without SURF, anything that stays where it is may be one.
+void findOccluders(const Sections& sections, Unpacker& unpacker, Contents& file) {
+    file.isOccluder.assign(file.allObjects.size(), true);
+    if (sections.has(format::kSurfaces)) {
+        ByteReader table(unpacker.unpack(sections[format::kSurfaces], kMostTableBytes));
+        for (auto&& isOccluder : file.isOccluder) {
+            std::array<float, 6> surface{};
+            for (float& figure : surface) figure = table.f32();
+            isOccluder = surface[1] != 0;
+        }
+    }
+    const auto strike = [&](std::span<const ObjectId> objects) {
+        for (const ObjectId object : objects) file.isOccluder[static_cast<std::size_t>(object)] = false;
+    };
+    strike(file.moving);
+    for (const StoredDoor& door : file.doors) strike(door.objects);
+}
+
 std::uint64_t blocksOf(std::uint32_t rows) { return (rows + format::kRowsPerBlock - 1) / format::kRowsPerBlock; }
 
 bool isInside(std::span<const format::CarveNode> tree, const Bounds& box, const Point& eye) {
@@ -202,10 +250,15 @@ Contents::Contents(Bytes file) {
     }
     objectTree = ObjectTree(objectBounds);
     if (sections.has(format::kAlwaysVisible)) alwaysVisible = readObjectList(sections[format::kAlwaysVisible], objects);
+    std::ranges::sort(alwaysVisible);
     table = ByteReader(unpacker.unpack(sections[format::kNames], kMostTableBytes));
     for (std::uint32_t i = 0; i < objects; ++i) names.emplace_back(asText(table.take(table.u32())));
     if (sections.has(format::kNodes))
         readNodes(ByteReader(unpacker.unpack(sections[format::kNodes], kMostTableBytes)), *this);
+    if (sections.has(format::kMoving))
+        readMoving(ByteReader(unpacker.unpack(sections[format::kMoving], kMostTableBytes)), origin, *this);
+    if (sections.has(format::kLevelsOfDetail))
+        readModels(ByteReader(unpacker.unpack(sections[format::kLevelsOfDetail], kMostTableBytes)), *this);
 
     cellBytes = sections[format::kCells].size();
     readCells(sections[format::kCells], cells, unpacker, *this);
@@ -233,6 +286,7 @@ Contents::Contents(Bytes file) {
         readMaps(ByteReader(sections[format::kOcclusionMaps]), *this);
     }
     if (sections.has(format::kDoors)) readDoorSections(sections, unpacker, *this);
+    findOccluders(sections, unpacker, *this);
 }
 
 Bytes Contents::mapOf(std::size_t cell, Unpacker& unpacker, std::vector<std::byte>& buffer) const {

@@ -58,7 +58,7 @@ struct Contents {
     std::vector<Bounds> objectBounds;
     std::vector<std::uint32_t> objectTriangles;
     std::vector<ObjectId> allObjects;
-    std::vector<ObjectId> alwaysVisible;  ///< No occlusion map may cull these.
+    std::vector<ObjectId> alwaysVisible;  ///< In rising order. No occlusion map may cull these.
     struct Node {
         std::uint32_t file = 0, node = 0, instance = 0;
         std::string id;
@@ -66,6 +66,9 @@ struct Contents {
     };
     std::vector<std::optional<Node>> nodes;  ///< For each object, or empty if none comes from glTF.
     std::vector<ObjectId> moving;            ///< Their bounds mean nothing.
+    /// For each object, whether the answers for all doors open may count on it to hide something.
+    std::vector<bool> isOccluder;
+    std::vector<std::vector<ObjectId>> models;  ///< The objects of each model that has levels of detail.
     std::uint64_t triangles = 0;
     ObjectTree objectTree;
 

@@ -2,57 +2,82 @@
 
 namespace pvsbake::detail {
 
-DoorFilter::DoorFilter(const Contents& file, CellCache& cache)
+DoorFilter::DoorFilter(const Contents& file, CellCache& cache, const ChangedObjects& changed)
     : file_(file),
       cache_(cache),
-      shut_(file.doorsShutAtFirst),
+      changed_(changed),
+      saidShut_(file.doorsShutAtFirst),
+      shut_(saidShut_),
       shutCount_(shut_.size() - static_cast<std::size_t>(std::ranges::count(shut_, 0))),
-      layers_(file.objectLayers, file.allObjects.size()),
-      layersAhead_(file.objectLayers, file.allObjects.size()),
-      set_{{}, BitSet(file.objectTree.nodeCount())} {
-    set_.objects.reserve(file.allObjects.size());
-    ahead_.reserve(file.allObjects.size());
-    if (file.occlusionMaps) map_.reserve(OcclusionMap::kMostBytes);
+      layers_(file.objectLayers, file.allObjects.size()) {
+    // Each face is as fine as the cell's own or as a layer's.
+    const auto mapBytes =
+        std::min<std::size_t>(OcclusionMap::kMostBytes, file.largestMap + file.objectLayers.largestFrame);
+    narrowed_.reserve(cache.slotCount());
+    while (narrowed_.size() < cache.slotCount()) {
+        Narrowed& narrowed = narrowed_.emplace_back(Narrowed{VisibleSet(file, cache.longestRow())});
+        if (file.occlusionMaps) narrowed.map.reserve(mapBytes);
+    }
     if (!file.visibleCells) return;
     cellLayers_.emplace(file.cellLayers, file.allCells.size());
     cells_.reserve(file.allCells.size());
 }
 
 void DoorFilter::setShut(std::size_t door, bool shut) noexcept {
-    shutCount_ = shutCount_ - shut_[door] + (shut ? 1 : 0);
-    shut_[door] = shut ? 1 : 0;
-    current_.reset();
+    saidShut_[door] = shut ? 1 : 0;
+    const bool hides =
+        shut && std::ranges::none_of(file_.doors[door].objects, [&](ObjectId leaf) { return changed_.has(leaf); });
+    if (hides == (shut_[door] != 0)) return;
+    shut_[door] = hides ? 1 : 0;
+    shutCount_ = hides ? shutCount_ + 1 : shutCount_ - 1;
+    ++doorMoves_;
 }
 
-std::optional<DoorFilter::Basis> DoorFilter::basisOf(CellCache::Slot& slot) {
-    if (shutCount_ == 0) return std::nullopt;
-    if (!current_ || current_->cell != slot.cell()) {
-        current_.reset();
-        layers_.read(slot.cell(), cache_.visibleSet(slot).objects.size(), unpacker_);
-        current_ = {slot.cell(), layers_.empty() ? 0 : layers_.active(shut_)};
+void DoorFilter::recheck(ObjectId object) noexcept {
+    if (file_.isOccluder[static_cast<std::size_t>(object)]) return;  // No leaf is.
+    for (std::size_t door = 0; door < saidShut_.size(); ++door) {
+        if (isShut(door)) setShut(door, true);
     }
-    return current_->active == 0 ? std::nullopt : current_;
+}
+
+DoorLayers& DoorFilter::layersOf(CellCache::Slot& slot) {
+    layers_.read(slot.cell(), cache_.visibleSet(slot).objects.size(), unpacker_);
+    return layers_;
+}
+
+DoorFilter::Narrowed* DoorFilter::narrowedOf(CellCache::Slot& slot) {
+    if (shutCount_ == 0) return nullptr;
+    Narrowed& narrowed = narrowed_[cache_.indexOf(slot)];
+    if (narrowed.cell != slot.cell() || narrowed.doorMoves != doorMoves_) {
+        const DoorLayers& layers = layersOf(slot);
+        const std::uint64_t active = layers.empty() ? 0 : layers.active(shut_);
+        if (narrowed.cell != slot.cell() || narrowed.active != active) narrowed.hasSet = narrowed.hasMap = false;
+        narrowed.cell = slot.cell();
+        narrowed.active = active;
+        narrowed.doorMoves = doorMoves_;
+    }
+    return narrowed.active == 0 ? nullptr : &narrowed;
 }
 
 const VisibleSet& DoorFilter::visibleSet(CellCache::Slot& slot) {
-    const std::optional<Basis> basis = basisOf(slot);
-    if (!basis) return cache_.visibleSet(slot);
-    if (basis != ofSet_) {
-        layers_.filter<ObjectId>(cache_.visibleSet(slot).objects, basis->active, set_.objects);
-        set_.complete(file_);
-        ofSet_ = basis;
+    Narrowed* const narrowed = narrowedOf(slot);
+    if (narrowed == nullptr) return cache_.visibleSet(slot);
+    if (!narrowed->hasSet) {
+        layersOf(slot).filter<ObjectId>(cache_.visibleSet(slot).objects, narrowed->active, narrowed->set.objects);
+        narrowed->set.complete(file_);
+        narrowed->hasSet = true;
     }
-    return set_;
+    return narrowed->set;
 }
 
 const OcclusionMap& DoorFilter::map(CellCache::Slot& slot) {
-    const std::optional<Basis> basis = basisOf(slot);
-    if (!basis) return cache_.map(slot);
-    if (basis != ofMap_) {
-        map_.decode(layers_.narrow(cache_.map(slot), basis->active));
-        ofMap_ = basis;
+    Narrowed* const narrowed = narrowedOf(slot);
+    if (narrowed == nullptr) return cache_.map(slot);
+    if (!narrowed->hasMap) {
+        narrowed->map.decode(layersOf(slot).narrow(cache_.map(slot), narrowed->active));
+        narrowed->hasMap = true;
     }
-    return map_;
+    return narrowed->map;
 }
 
 std::span<const CellId> DoorFilter::visibleCells(CellId cell) {
@@ -62,15 +87,6 @@ std::span<const CellId> DoorFilter::visibleCells(CellId cell) {
     if (cellLayers_->empty()) return row;
     cellLayers_->filter(row, cellLayers_->active(shut_), cells_);
     return cells_;
-}
-
-std::span<const ObjectId> DoorFilter::objectsAhead(CellCache::Slot& slot) {
-    const std::span<const ObjectId> row = cache_.visibleSet(slot).objects;
-    if (shutCount_ == 0) return row;
-    layersAhead_.read(slot.cell(), row.size(), unpacker_);
-    if (layersAhead_.empty()) return row;
-    layersAhead_.filter(row, layersAhead_.active(shut_), ahead_);
-    return ahead_;
 }
 
 }  // namespace pvsbake::detail

@@ -15,7 +15,7 @@ constexpr std::size_t kHeaderBytes = 24, kSectionEntryBytes = 20, kChecksumBytes
 constexpr std::string_view kMeta = "META", kSettings = "SETT", kNames = "NAME", kObjects = "OBJS", kCells = "CELL",
                            kVisibleObjects = "PVS ", kOcclusionMaps = "GOM ", kVisibleCells = "C2C ",
                            kAlwaysVisible = "KEEP", kFloors = "FLOR", kNavmesh = "NAVM", kNodes = "NODE",
-                           kSurfaces = "SURF";
+                           kSurfaces = "SURF", kMoving = "MOVE", kLevelsOfDetail = "LODS";
 
 /// Bits of META's flags. The last two say that the method may have hidden something that can be seen.
 constexpr std::uint32_t kBackfacesCulled = 1, kApproximate = 2, kAggressive = 4;

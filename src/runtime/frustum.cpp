@@ -6,11 +6,8 @@
 namespace pvsbake {
 namespace {
 
-double dotProduct(const Point& a, const Point& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
-
-Point crossProduct(const Point& a, const Point& b) {
-    return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
-}
+using detail::crossProduct;
+using detail::dotProduct;
 
 Point unitVector(const Point& vector) {
     const double length = std::hypot(vector[0], vector[1], vector[2]);
@@ -19,7 +16,7 @@ Point unitVector(const Point& vector) {
 
 }  // namespace
 
-Frustum Frustum::fromMatrix(std::span<const double, 16> clipFromWorld) noexcept {
+Frustum Frustum::fromMatrix(std::span<const double, 16> clipFromWorld, ClipDepth depth) noexcept {
     // -w <= z <= w holds all that 0 <= z <= w does, so it is safe for every convention of depth.
     Frustum frustum;
     for (std::size_t index = 0; index < frustum.planes.size(); ++index) {
@@ -28,15 +25,21 @@ Frustum Frustum::fromMatrix(std::span<const double, 16> clipFromWorld) noexcept 
             frustum.planes[index][column] =
                 clipFromWorld[4 * column + 3] + sign * clipFromWorld[4 * column + index / 2];
     }
+    if (depth == ClipDepth::unknown) return frustum;
+    if (depth == ClipDepth::fromZero) {
+        for (std::size_t column = 0; column < 4; ++column) frustum.planes[4][column] = clipFromWorld[4 * column + 2];
+    }
+    // Planes that are no longer sums of the matrix's rows are taken at their word.
+    for (detail::Plane& plane : frustum.planes) plane = detail::unitPlane(plane);
     return frustum;
 }
 
 Frustum Frustum::perspective(const Point& eye, const Point& forward, const Point& up, double verticalAngle,
-                             double aspect, double farthest) noexcept {
+                             double aspect, double farthest, double nearest) noexcept {
     constexpr double kLeastSine = 1e-9;  // Below this, rounding would choose which way is up.
     const Point ahead = unitVector(forward), across = crossProduct(ahead, unitVector(up));
-    const bool isPyramid = verticalAngle > 0 && verticalAngle < std::numbers::pi && aspect > 0 && farthest > 0 &&
-                           dotProduct(across, across) > kLeastSine * kLeastSine;
+    const bool isPyramid = verticalAngle > 0 && verticalAngle < std::numbers::pi && aspect > 0 && nearest >= 0 &&
+                           farthest > nearest && dotProduct(across, across) > kLeastSine * kLeastSine;
     if (!isPyramid) return {};
     const Point right = unitVector(across), top = crossProduct(right, ahead);
     const auto plane = [&](double alongAhead, double alongSide, const Point& side) {
@@ -47,7 +50,8 @@ Frustum Frustum::perspective(const Point& eye, const Point& forward, const Point
     const double high = std::tan(verticalAngle / 2), wide = high * aspect;
     Frustum frustum{{plane(wide, 1, right), plane(wide, -1, right), plane(high, 1, top), plane(high, -1, top),
                      plane(1, 0, top), plane(-1, 0, top)}};
-    frustum.planes.back()[3] += farthest;
+    frustum.planes[4][3] -= nearest;
+    frustum.planes[5][3] += farthest;
     return frustum;
 }
 

@@ -48,6 +48,10 @@ Answer answerTo(const Question& asked, const BakedLevel& level, Cursor& cursor) 
         cursor.setDoorOpen(DoorId{asked.id()}, asked.numbers.at(1) != 0);
         return verdictOf(cursor.isDoorOpen(DoorId{asked.id()}));
     }
+    if (asked.kind == "change") {
+        cursor.setObjectChanged(ObjectId{asked.id()}, asked.numbers.at(1) != 0);
+        return verdictOf(cursor.isObjectChanged(ObjectId{asked.id()}));
+    }
     if (asked.kind == "objects") return listOf(cursor.visibleObjects());
     if (asked.kind == "object") return verdictOf(cursor.maySee(ObjectId{asked.id()}));
     if (asked.kind == "triangles") return {cursor.visibleTriangles()};
@@ -60,8 +64,10 @@ Answer answerTo(const Question& asked, const BakedLevel& level, Cursor& cursor) 
         std::vector<CellId> room(level.cellCount());
         return listOf(level.cellsNear(asked.point(0), asked.numbers.at(3), room));
     }
-    if (asked.kind == "cull" && asked.numbers.size() == 16)
-        return listOf(cursor.cull(Frustum::fromMatrix(std::span(asked.numbers).first<16>())).objects);
+    if (asked.kind == "cull" && asked.numbers.size() >= 16) {
+        const auto depth = static_cast<ClipDepth>(asked.numbers.size() > 16 ? static_cast<int>(asked.numbers[16]) : 0);
+        return listOf(cursor.cull(Frustum::fromMatrix(std::span(asked.numbers).first<16>(), depth)).objects);
+    }
     throw Error("no such question: " + asked.kind);
 }
 

@@ -1,7 +1,7 @@
 find_package(Threads REQUIRED)
 
 # Nothing of the baker is linked, which proves that the runtime stands alone.
-pvsbake_tests(pvsbake_runtime PkgConfig::zstd PkgConfig::xxhash Threads::Threads)
+pvsbake_tests(pvsbake_runtime_internals PkgConfig::zstd PkgConfig::xxhash Threads::Threads)
 
 # Builds examples/frame.<extension> and runs it west of the wall in a released file's hall.
 function(pvsbake_example extension expected)

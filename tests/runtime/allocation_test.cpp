@@ -45,6 +45,8 @@ TEST_CASE_METHOD(sample::OpenLevel, "no query allocates, not even a new cursor's
         const Point eye = anyEye();
         cursor.moveTo(eye);
         answers += cursor.cull(i % 2 == 0 ? Frustum{} : sample::randomFrustum(eye, random)).objects.size();
+        cursor.setObjectChanged(ObjectId{static_cast<std::uint32_t>(i / 4)}, i % 4 == 1);
+        answers += cursor.cull(Frustum::perspective(eye, {1, 0, 2}, {0, 1, 0}, 0.3, 5, 90, 0.8)).objects.size();
         answers += cursor.visibleObjects().size() + cursor.visibleCells().size() + cursor.visibleTriangles();
         answers += cursor.maySee(ObjectId{5}) + cursor.maySee(truth.objects[i]) + cursor.maySee({50, 0, 0}, 2);
         std::array<CellId, 3> room{};
@@ -68,6 +70,9 @@ TEST_CASE("changing a door allocates nothing, and nor do the answers after it") 
         cursor.moveTo({(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, (low[2] + high[2]) / 2});
         for (const bool open : {false, true}) {
             for (std::uint32_t door = 0; door < level.doorCount(); ++door) cursor.setDoorOpen(DoorId{door}, open);
+            cursor.setObjectChanged(level.doorObjects(DoorId{0})[0], cell % 5 == 0);
+            answers.at(open ? 1 : 0) +=
+                cursor.cull(Frustum::perspective(low, {1, 1, 1}, {0, 1, 0}, 1, 2, 90, 0.9)).objects.size();
             answers.at(open ? 1 : 0) +=
                 cursor.cull({}).objects.size() + cursor.visibleCells().size() + cursor.prefetch(CellId{0}).size();
         }

@@ -149,13 +149,14 @@ TEST_CASE_METHOD(OpenLevel, "a cache of any size gives the same answers, and pre
 }
 
 TEST_CASE_METHOD(OpenLevel, "a cached cell is not read from the file again, until others have pushed it out") {
-    Cursor cursor(level, 3);
+    Cursor cursor(level, 9);
     const auto rowAt = [&](double x) { return cursor.moveTo({x, 0, 0}), copyOf(cursor.visibleObjects()); };
     cursor.prefetch(CellId{0});
     rowAt(30);
     file[file.find(truth.sections()["PVS "]) + 16] = 0;  // Spoils the first block of rows.
     CHECK(rowAt(-40) == truth.rowOf(CellId{0}));
-    for (const double x : {32, 34, 36}) rowAt(x);
+    for (const double x : {24, 26, 28, 30, 32, 34, 36, 38}) rowAt(x);
+    for (const double x : {22, 24}) cursor.moveTo({x, 0, 0});
     CHECK_THROWS_AS(rowAt(-40), Error);
     CHECK(rowAt(30) == truth.rowOf(CellId{35}));
 }

@@ -2,8 +2,8 @@ import { type ByteReader, check, PvsError } from "./bytes.js";
 import { FrameList } from "./container.js";
 import type { Point } from "./shapes.js";
 
-const OUTSIDE = -1;
-const INSIDE = -2;
+export const OUTSIDE = -1;
+export const INSIDE = -2;
 const ANY_PLANE = 3;
 const LEAST_NODE_BYTES = 13;
 const CELLS_IN_BLOCK = 32;
@@ -49,15 +49,15 @@ class Block {
 
 /** The trees that carve cells out of their boxes. From format 2 on, a block is decoded when it is first needed. */
 export class Carvings {
+  readonly cellsInBlock: number;
   readonly #count: number;
-  readonly #cellsInBlock: number;
   readonly #blocks: (Block | undefined)[];
   readonly #frames: FrameList | undefined;
 
   /** `reader` is at what follows the boxes. */
   constructor(reader: ByteReader, format: number, count: number) {
     this.#count = count;
-    this.#cellsInBlock = format === 1 ? count : CELLS_IN_BLOCK;
+    this.cellsInBlock = format === 1 ? count : CELLS_IN_BLOCK;
     if (format === 1) {
       this.#blocks = [new Block(count, reader)];
     } else {
@@ -66,14 +66,18 @@ export class Carvings {
     }
   }
 
+  blockOf(cell: number): Block {
+    const number = Math.floor(cell / this.cellsInBlock);
+    return (this.#blocks[number] ??= this.#decode(number));
+  }
+
   /** Whether `eye` is in what is left of the cell's box. `boxes` are those of all cells. */
   keeps(cell: number, boxes: Float64Array, eye: Point): boolean {
-    const number = Math.floor(cell / this.#cellsInBlock);
-    const { roots, planes, links } = (this.#blocks[number] ??= this.#decode(number));
+    const { roots, planes, links } = this.blockOf(cell);
     const x = eye[0] - (boxes[6 * cell] + boxes[6 * cell + 3]) / 2;
     const y = eye[1] - (boxes[6 * cell + 1] + boxes[6 * cell + 4]) / 2;
     const z = eye[2] - (boxes[6 * cell + 2] + boxes[6 * cell + 5]) / 2;
-    let node = roots[cell % this.#cellsInBlock];
+    let node = roots[cell % this.cellsInBlock];
     while (node >= 0) {
       const at = 4 * node;
       const isInFront = planes[at] * x + planes[at + 1] * y + planes[at + 2] * z >= planes[at + 3];

@@ -7,7 +7,7 @@ import type { Point } from "./shapes.js";
 const FAN = 8;
 
 /** Throws unless the six numbers at `boxes[at]` are a box. */
-export function checkBox(boxes: Float64Array, at: number): void {
+export function checkBox(boxes: ArrayLike<number>, at: number): void {
   for (let low = at; low < at + 3; low++) {
     check(boxes[low] <= boxes[low + 3] && boxes[low] > -1e30 && boxes[low + 3] < 1e30, "a box is wrong");
   }
@@ -46,22 +46,22 @@ function treeOver(boxes: Float64Array, firstCell: number, endCell: number, slack
 export class Cells {
   readonly count: number;
   readonly boxes: Float64Array;
-  readonly #slack: number;
+  readonly slack: number;
+  readonly carvings: Carvings;
   /** Of the fine cells, then of the air cells. */
   readonly #trees: Tree[];
-  readonly #carvings: Carvings;
 
   constructor(section: Uint8Array, format: number, count: number, fineCount: number, slack: number) {
     const rest = new ByteReader(section, "CELL");
     const reader = unpack(rest.take(format === 1 ? rest.left : rest.u64()), "CELL");
     reader.expect(48 * count);
     this.count = count;
-    this.#slack = slack;
+    this.slack = slack;
     const boxes = (this.boxes = new Float64Array(6 * count));
     for (let i = 0; i < boxes.length; i++) boxes[i] = reader.f64();
     for (let cell = 0; cell < count; cell++) checkBox(boxes, 6 * cell);
 
-    this.#carvings = new Carvings(format === 1 ? reader : rest, format, count);
+    this.carvings = new Carvings(format === 1 ? reader : rest, format, count);
     this.#trees = [treeOver(boxes, 0, fineCount, slack), treeOver(boxes, fineCount, count, slack)];
   }
 
@@ -95,9 +95,41 @@ export class Cells {
     return found.sort((a, b) => a.squared - b.squared || a.cell - b.cell).map(({ cell }) => cell);
   }
 
+  /** Whether the cell's box touches `box`. */
+  touches(cell: number, box: Float64Array, withSlack: boolean): boolean {
+    return this.#overlaps(this.boxes, cell, box, withSlack);
+  }
+
+  /**
+   * Lists the air cells, or the fine ones, that `box` touches with their slack. They go in `found` after its first
+   * `count`, in rising order, as far as there is room. Returns the new count.
+   */
+  touching(box: Float64Array, areAir: boolean, found: Int32Array, count: number): number {
+    const tree = this.#trees[areAir ? 1 : 0];
+    return this.#listUnder(tree, tree.layers.length - 1, 0, box, found, count);
+  }
+
+  #overlaps(boxes: Float64Array, index: number, box: Float64Array, withSlack: boolean): boolean {
+    const slack = withSlack ? this.slack : 0;
+    for (let axis = 0, at = 6 * index; axis < 3; axis++, at++) {
+      if (!(boxes[at] - slack <= box[axis + 3] && box[axis] <= boxes[at + 3] + slack)) return false;
+    }
+    return true;
+  }
+
+  #listUnder(tree: Tree, depth: number, first: number, box: Float64Array, found: Int32Array, count: number): number {
+    const boxes = tree.layers[depth];
+    for (let i = first; i < first + FAN && 6 * i < boxes.length && count < found.length; i++) {
+      if (!this.#overlaps(boxes, i, box, depth === 0)) continue;
+      if (depth === 0) found[count++] = tree.firstCell + i;
+      else count = this.#listUnder(tree, depth - 1, i * FAN, box, found, count);
+    }
+    return count;
+  }
+
   #findUnder(tree: Tree, depth: number, first: number, eye: Point, withSlack: boolean): number {
     const boxes = tree.layers[depth];
-    const slack = withSlack && depth === 0 ? this.#slack : 0;
+    const slack = withSlack && depth === 0 ? this.slack : 0;
     const x = eye[0];
     const y = eye[1];
     const z = eye[2];
@@ -116,6 +148,6 @@ export class Cells {
 
   /** `cell` if its carving keeps `eye`, or else -1. */
   #carve(cell: number, eye: Point): number {
-    return this.#carvings.keeps(cell, this.boxes, eye) ? cell : -1;
+    return this.carvings.keeps(cell, this.boxes, eye) ? cell : -1;
   }
 }

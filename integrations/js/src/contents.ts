@@ -2,12 +2,15 @@ import { ByteReader, check } from "./bytes.js";
 import { Cells, checkBox } from "./cells.js";
 import { type Container, FrameList, unpack } from "./container.js";
 import { type Door, LayerTable, readDoors } from "./doors.js";
+import { addTo } from "./lists.js";
+import { ANYWHERE, type Model, type Motion, readModels, readMotions } from "./motion.js";
 import { OcclusionMaps } from "./occlusion.js";
 import { Table } from "./table.js";
 
 const MOST_OBJECTS = 2 ** 26;
 const MOST_CELLS = 2 ** 24;
 const OBJECT_BYTES = 28;
+const BACKFACES_CULLED = 1;
 /** The flags of a bake that may hide something that can be seen. */
 const APPROXIMATE_OR_AGGRESSIVE = 2 | 4;
 
@@ -47,6 +50,8 @@ export function checkNumber(number: number, count: number, kind: string): void {
 /** @internal A checked file with its small tables decoded. The rest stays compressed in the file's bytes. */
 export class Contents {
   readonly isConservative: boolean;
+  /** Then a PVS leaves out some of what lines of sight end on. */
+  readonly cullsBackfaces: boolean;
   /** Cracks narrower than this may have been taken as closed. */
   readonly gap: number;
 
@@ -59,6 +64,12 @@ export class Contents {
   readonly nodes: (ObjectNode | null)[] = [];
   /** The six numbers of SURF for each object. */
   readonly surfaces: Float32Array | undefined;
+  readonly motions: Map<number, Motion>;
+  readonly modelOf: Map<number, Model>;
+  /** The objects whose bounds mean nothing. */
+  readonly anywhere: number[] = [];
+  /** 1 for each object that the answers for all doors open may count on to hide something. */
+  readonly isOccluder: Uint8Array;
 
   readonly cells: Cells;
   readonly visibleObjects: Table;
@@ -66,6 +77,8 @@ export class Contents {
   readonly maps: OcclusionMaps | undefined;
 
   readonly doors: Door[] = [];
+  /** The doors of each object that is part of any. */
+  readonly doorsOf = new Map<number, number[]>();
   readonly objectLayers: LayerTable | undefined;
   readonly cellLayers: LayerTable | undefined;
 
@@ -80,7 +93,9 @@ export class Contents {
     const objects = meta.u32();
     const cells = meta.u32();
     check(objects <= MOST_OBJECTS && cells <= MOST_CELLS, "a count is past the format's limit");
-    this.isConservative = (meta.u32() & APPROXIMATE_OR_AGGRESSIVE) === 0;
+    const flags = meta.u32();
+    this.cullsBackfaces = (flags & BACKFACES_CULLED) !== 0;
+    this.isConservative = (flags & APPROXIMATE_OR_AGGRESSIVE) === 0;
     meta.take(8); // The scene's hash.
     const origin = [meta.f64(), meta.f64(), meta.f64()];
     this.gap = meta.f64();
@@ -112,6 +127,14 @@ export class Contents {
       const surfaces = unpack(required("SURF"), "SURF");
       this.surfaces = Float32Array.from({ length: 6 * objects }, () => surfaces.f32());
     }
+    const optional = (tag: string) => (sections.has(tag) ? unpack(required(tag), tag) : new ByteReader(new Uint8Array(), tag));
+    this.motions = readMotions(optional("MOVE"), origin, objects);
+    this.modelOf = readModels(optional("LODS"), objects);
+    this.isOccluder = new Uint8Array(objects);
+    for (let object = 0; object < objects; object++) {
+      if (this.nodes.at(object)?.moves || this.motions.get(object)?.distance === ANYWHERE) this.anywhere.push(object);
+      else if (this.surfaces?.[6 * object + 1] !== 0) this.isOccluder[object] = 1;
+    }
 
     const fineCells = sections.has("FLOR") ? new ByteReader(required("FLOR"), "FLOR").u32() : cells;
     check(fineCells <= cells, "its count of fine cells is wrong");
@@ -126,6 +149,12 @@ export class Contents {
     const layersIn = (tag: string, hasMaps: boolean) =>
       new LayerTable(new FrameList(new ByteReader(required(tag), tag), cells, tag), this.doors.length, hasMaps);
     this.doors = readDoors(unpack(required("DOOR"), "DOOR"), objects);
+    this.doors.forEach(({ objects: leaves }, door) => {
+      for (const leaf of leaves) {
+        addTo(this.doorsOf, leaf, door);
+        this.isOccluder[leaf] = 0;
+      }
+    });
     this.objectLayers = layersIn("DPVS", maps !== undefined);
     this.cellLayers = cellToCell && layersIn("DC2C", false);
   }

@@ -1,27 +1,18 @@
+import { CellCache } from "./cell_cache.js";
 import { checkNumber, type Contents } from "./contents.js";
-import { DooredRow } from "./doors.js";
-import { CENTRE, type OcclusionMap, RADIUS, SHAPE_LENGTH } from "./occlusion.js";
-import { type Box, isOutOfView, type Point } from "./shapes.js";
+import { countBelow, numbersBelow, union } from "./lists.js";
+import { CENTRE, RADIUS, SHAPE_LENGTH } from "./occlusion.js";
+import { type Box, type ClipDepth, isOutOfView, type Point } from "./shapes.js";
+import { Sight } from "./sight.js";
 
-/** What has been decoded of one cell. */
-interface Slot {
-  cell: number;
-  lastUse: number;
-  objects: DooredRow | undefined;
-  cells: DooredRow | undefined;
-  map: OcclusionMap | undefined;
-}
-
-const emptySlot = (): Slot => ({ cell: -1, lastUse: 0, objects: undefined, cells: undefined, map: undefined });
-
-/** The row that has every column. */
-function fullRow(count: number): DooredRow {
-  const numbers: number[] = [];
-  for (let number = 0; number < count; number++) numbers.push(number);
-  return new DooredRow(numbers);
-}
-
+const NONE: readonly number[] = [];
 const shape = new Float64Array(SHAPE_LENGTH);
+const oneCamera: ArrayLike<number>[] = [NONE];
+
+/** Some lines of sight, and what has been worked out for them since anything last moved. */
+class Outlook extends Sight {
+  seesEverything: boolean | undefined;
+}
 
 /**
  * An eye in a level. An eye in no cell, as at first, sees everything.
@@ -30,41 +21,52 @@ const shape = new Float64Array(SHAPE_LENGTH);
  * writer was wrong. The lists that it returns are shared, so do not change them.
  */
 export class Cursor {
+  /** @internal Called once, before the next answer. It lets a plug-in place the cursor only when it is asked. */
+  beforeAnswer: (() => void) | undefined;
+
   readonly #file: Contents;
-  readonly #eye = new Float64Array(3);
-  readonly #slots: Slot[];
-  readonly #nowhere = emptySlot();
-  #slot = this.#nowhere;
-  #uses = 0;
+  readonly #cache: CellCache;
+  readonly #own = new Outlook();
+  #cell = -1;
+  /** Of the last cull, if there was one since the eye moved. */
+  readonly #camera = new Outlook();
+  #hasCamera = false;
+  #distrustsBake = false;
+
+  /** A 1 for each door that the game has shut. */
+  readonly #shut: Uint8Array;
+  readonly #changed = new Set<number>();
+  #unculled: readonly number[] | undefined = NONE;
+
+  /** The answer of visibleObjects() for the cells of `#listedFor`. */
+  #listed: readonly number[] | undefined;
+  readonly #listedFor = new Sight();
+  #allObjects: readonly number[] | undefined;
+  #allCells: readonly number[] | undefined;
   /** The objects of `#marked`, as a 1 for each. */
   readonly #marks: Uint8Array;
-  #marked: readonly number[] = [];
-  /** A 1 for each door that is shut, and a count of changes to that. */
-  readonly #shut: Uint8Array;
-  #doorChanges = 0;
+  #marked = NONE;
+  #kept: Uint8Array | undefined;
 
   /** @internal */
   constructor(file: Contents, cachedCells: number) {
     this.#file = file;
-    this.#slots = Array.from({ length: Math.max(2, Math.min(cachedCells || 0, file.cells.count)) }, emptySlot);
+    this.#cache = new CellCache(file, cachedCells);
     this.#marks = new Uint8Array(file.names.length);
     this.#shut = new Uint8Array(file.doors.length);
   }
 
   /** The eye's cell, if any. */
   get cell(): number | null {
-    return this.#slot.cell < 0 ? null : this.#slot.cell;
+    this.#settle();
+    return this.#cell < 0 ? null : this.#cell;
   }
 
   /** Moves the eye and returns its cell. */
   moveTo(eye: Point): number | null {
     if (eye.length !== 3) throw new TypeError("an eye is an array of x, y and z");
-    for (let axis = 0; axis < 3; axis++) this.#eye[axis] = eye[axis];
-    const cell = this.#file.cells.find(this.#eye);
-    if (cell !== this.#slot.cell) {
-      this.#slot.lastUse = ++this.#uses;
-      this.#slot = cell < 0 ? this.#nowhere : this.#slotFor(cell);
-    }
+    this.#own.startAt(eye, this.#file.cells.find(eye));
+    this.#arriveIn(this.#own.cells[0]);
     return this.cell;
   }
 
@@ -72,7 +74,7 @@ export class Cursor {
   setDoorOpen(door: number, isOpen: boolean): void {
     if (this.isDoorOpen(door) === isOpen) return;
     this.#shut[door] = isOpen ? 0 : 1;
-    this.#doorChanges++;
+    this.#followDoor(door);
   }
 
   isDoorOpen(door: number): boolean {
@@ -81,11 +83,37 @@ export class Cursor {
   }
 
   /**
+   * Says that an object is gone, or has moved, changed shape or turned clear; or with false, that it is back as it was
+   * baked. It is then in every list, and so are its other levels of detail. Cells that saw it see everything, unless it
+   * hid nothing, and all others cull as before. If it is part of a door, that door just counts as open.
+   */
+  setObjectChanged(object: number, isChanged: boolean): void {
+    if (this.isObjectChanged(object) === isChanged) return;
+    if (isChanged) this.#changed.add(object);
+    else this.#changed.delete(object);
+    this.#unculled = undefined;
+    for (const door of this.#file.doorsOf.get(object) ?? NONE) this.#followDoor(door);
+    this.#forget();
+  }
+
+  isObjectChanged(object: number): boolean {
+    checkNumber(object, this.#marks.length, "object");
+    return this.#changed.has(object);
+  }
+
+  /**
    * The objects that may be seen from the eye's cell, in rising order. It is the same array until the answer may
    * differ.
    */
   visibleObjects(): readonly number[] {
-    return this.#objectsOf(this.#slot).members;
+    const own = this.#own;
+    if (this.#seesEverything(own)) return this.#everything();
+    if (this.#listed !== undefined && own.hasCellsOf(this.#listedFor)) return this.#listed;
+    let listed = this.#unculledObjects();
+    for (let i = 0; i < own.cellCount; i++) listed = union(this.#cache.objectsOf(own.cells[i]).members, listed);
+    this.#listedFor.cells.set(own.cells);
+    this.#listedFor.cellCount = own.cellCount;
+    return (this.#listed = listed);
   }
 
   /** The triangles in visibleObjects(). */
@@ -104,9 +132,10 @@ export class Cursor {
 
   /**
    * Tests any box, such as a moving object's, against the cell's occlusion map. False only if the baked scene hides
-   * all of it from the eye. Always true in a file with no maps.
+   * all of it from the eye, and from the camera of the last cull since it moved. Always true in a file with no maps.
    */
   maySeeBox(box: Box): boolean {
+    if (this.#showsAnyShape()) return true;
     for (let i = 0; i < 6; i++) shape[i] = box[i];
     shape[RADIUS] = NaN;
     return this.#maySeeShape();
@@ -114,43 +143,63 @@ export class Cursor {
 
   /** Likewise for a sphere. It passes only where the box around it would. */
   maySeeSphere(centre: Point, radius: number): boolean {
+    if (!(radius >= 0) || this.#showsAnyShape()) return true;
     for (let axis = 0; axis < 3; axis++) {
       shape[axis] = centre[axis] - radius;
       shape[axis + 3] = centre[axis] + radius;
       shape[CENTRE + axis] = centre[axis];
     }
     shape[RADIUS] = radius;
-    return !(radius >= 0) || this.#maySeeShape();
+    return this.#maySeeShape();
   }
 
   /**
-   * A whole frame's culling: the objects of visibleObjects() that are in view and pass the occlusion map, in rising
-   * order. `clipFromWorld` is a perspective projection times the view, with the translation in elements 12 to 14.
-   * Pass the last frame's list as `drawn` to have it filled again.
+   * A whole frame's culling: the objects that are in view, are in a cell's PVS and pass its occlusion map, in rising
+   * order. `clipFromWorld` is a projection times the view, with the translation in elements 12 to 14. Pass the last
+   * frame's list as `drawn` to have it filled again.
+   *
+   * Sight starts on the near plane. So the cells are those that the near rectangle touches, wherever the eye is. If
+   * some of it is in no cell, or the view is orthographic, only the frustum culls. Without `depth` the answer holds for
+   * the near planes of both conventions, and the farther is twice as far as the nearer.
    */
-  cull(clipFromWorld: ArrayLike<number>, drawn: number[] = []): number[] {
-    const { boxes, kept, nodes } = this.#file;
-    const objects = this.visibleObjects();
-    let count = 0;
-    shape[RADIUS] = NaN;
-    for (let i = 0; i < objects.length; i++) {
-      const object = objects[i];
-      const moves = kept[object] !== 0 && nodes[object]?.moves === true;
-      if (!moves && isOutOfView(boxes, 6 * object, clipFromWorld)) continue;
-      for (let side = 0; side < 6; side++) shape[side] = boxes[6 * object + side];
-      if (kept[object] !== 0 || this.#maySeeShape()) drawn[count++] = object;
+  cull(clipFromWorld: ArrayLike<number>, drawn: number[] = [], depth?: ClipDepth): number[] {
+    const { boxes, kept: alwaysVisible, anywhere } = this.#file;
+    const camera = this.#camera;
+    const kept = (this.#kept ??= new Uint8Array(this.#marks.length)).fill(0);
+    this.#settle();
+    oneCamera[0] = clipFromWorld;
+    camera.startOn(this.#file.cells, oneCamera, depth);
+    camera.seesEverything = undefined;
+    this.#hasCamera = true;
+
+    const seesEverything = this.#seesEverything(camera);
+    for (let i = 0; i < (seesEverything ? 1 : camera.cellCount); i++) {
+      const objects = seesEverything ? this.#everything() : this.#cache.objectsOf(camera.cells[i]).members;
+      for (let at = 0; at < objects.length; at++) {
+        const object = objects[at];
+        if (kept[object] !== 0 || isOutOfView(boxes, 6 * object, clipFromWorld, depth)) continue;
+        if (seesEverything || alwaysVisible[object] !== 0 || this.#mapShows(object, camera.cells[i], camera))
+          kept[object] = 1;
+      }
     }
+    const unculled = this.#unculledObjects();
+    for (let i = 0; i < unculled.length; i++) kept[unculled[i]] = 1;
+    for (let i = 0; i < anywhere.length; i++) kept[anywhere[i]] = 1;
+
+    let count = 0;
+    for (let object = kept.indexOf(1); object >= 0; object = kept.indexOf(1, object + 1)) drawn[count++] = object;
     drawn.length = count;
     return drawn;
   }
 
   /** The cells that may be seen from the eye's cell, in rising order. All cells in a file with no such table. */
   visibleCells(): readonly number[] {
-    const { visibleCells, cellLayers, cells } = this.#file;
-    const slot = this.#slot;
-    if (visibleCells === undefined || slot.cell < 0) return (this.#nowhere.cells ??= fullRow(cells.count)).members;
-    slot.cells ??= new DooredRow(visibleCells.row(slot.cell), slot.cell, cellLayers);
-    return slot.cells.follow(this.#shut, this.#doorChanges).members;
+    const own = this.#own;
+    if (this.#file.visibleCells === undefined || this.#seesEverything(own))
+      return (this.#allCells ??= numbersBelow(this.#file.cells.count));
+    let cells = NONE;
+    for (let i = 0; i < own.cellCount; i++) cells = union(this.#cache.cellsOf(own.cells[i]) ?? NONE, cells);
+    return cells;
   }
 
   /**
@@ -158,9 +207,33 @@ export class Cursor {
    */
   prefetch(cell: number): readonly number[] {
     checkNumber(cell, this.#file.cells.count, "cell");
-    const slot = this.#slotFor(cell);
-    this.#mapOf(slot);
-    return this.#objectsOf(slot).members;
+    this.#cache.mapOf(cell);
+    if (this.#isStale(cell)) return this.#everything();
+    return union(this.#cache.objectsOf(cell).members, this.#unculledObjects());
+  }
+
+  /** @internal In place of moveTo: every answer is then for the near rectangles of these cameras. */
+  moveToCameras(clipsFromWorld: readonly ArrayLike<number>[], depth: ClipDepth): void {
+    this.#own.startOn(this.#file.cells, clipsFromWorld, depth);
+    this.#arriveIn(this.#own.eyeCount > 0 ? this.#file.cells.find(this.#own.eyes[0]) : -1);
+  }
+
+  /** @internal Whether the answers are those of an eye in no cell. */
+  get seesEverything(): boolean {
+    return this.#seesEverything(this.#own);
+  }
+
+  /** @internal Until the eye moves, it sees everything. */
+  distrustBake(): void {
+    this.#distrustsBake = true;
+    this.#own.seesEverything = this.#camera.seesEverything = true;
+  }
+
+  /** @internal Whether the eye's answers may rest on `object`, because one of its lines of sight may end there. */
+  restsOn(object: number): boolean {
+    const own = this.#own;
+    for (let i = 0; i < own.cellCount; i++) if (this.#mayEndOn(object, own.cells[i], own)) return true;
+    return false;
   }
 
   /** @internal A 1 for each of visibleObjects(), and a 0 for the rest. */
@@ -174,30 +247,90 @@ export class Cursor {
     return this.#marks;
   }
 
-  /** The slot that holds `cell`, or else the one unused for longest. The eye's is never taken. */
-  #slotFor(cell: number): Slot {
-    let slot = this.#slots.find((held) => held.cell === cell);
-    if (slot === undefined) {
-      this.#slot.lastUse = ++this.#uses;
-      slot = this.#slots.reduce((oldest, held) => (held.lastUse < oldest.lastUse ? held : oldest));
-      Object.assign(slot, emptySlot(), { cell });
+  #settle(): void {
+    const place = this.beforeAnswer;
+    this.beforeAnswer = undefined;
+    place?.();
+  }
+
+  #arriveIn(cell: number): void {
+    this.#cell = cell;
+    this.#hasCamera = this.#distrustsBake = false;
+    this.beforeAnswer = this.#own.seesEverything = undefined;
+  }
+
+  #forget(): void {
+    this.#listed = this.#own.seesEverything = this.#camera.seesEverything = undefined;
+  }
+
+  /** A door with a leaf that has changed may no longer fill its doorway. */
+  #followDoor(door: number): void {
+    const leaves = this.#file.doors[door].objects;
+    let hides = this.#shut[door] !== 0;
+    for (let i = 0; i < leaves.length; i++) hides &&= !this.#changed.has(leaves[i]);
+    this.#cache.setShut(door, hides);
+    this.#forget();
+  }
+
+  #everything(): readonly number[] {
+    return (this.#allObjects ??= numbersBelow(this.#marks.length));
+  }
+
+  /** The changed objects. Which level of detail the game draws is not known, so one stands for its whole model. */
+  #unculledObjects(): readonly number[] {
+    return this.#unculled ?? this.#listUnculled();
+  }
+
+  #listUnculled(): readonly number[] {
+    const objects = [...this.#changed].flatMap((object) => this.#file.modelOf.get(object)?.flat() ?? object);
+    return (this.#unculled = [...new Set(objects)].sort((a, b) => a - b));
+  }
+
+  #seesEverything(outlook: Outlook): boolean {
+    this.#settle();
+    if (outlook.seesEverything !== undefined) return outlook.seesEverything;
+    let isStale = this.#distrustsBake || outlook.cellCount === 0;
+    for (let i = 0; i < outlook.cellCount; i++) isStale ||= this.#isStale(outlook.cells[i], outlook);
+    return (outlook.seesEverything = isStale);
+  }
+
+  /** Every line of sight from a cell ends on something in its PVS. So its answers hold until one of those changes. */
+  #isStale(cell: number, sight?: Sight): boolean {
+    const changed = this.#unculledObjects();
+    for (let i = 0; i < changed.length; i++) {
+      if (this.#file.isOccluder[changed[i]] !== 0 && this.#mayEndOn(changed[i], cell, sight)) return true;
     }
-    slot.lastUse = ++this.#uses;
-    return slot;
+    return false;
   }
 
-  #objectsOf(slot: Slot): DooredRow {
-    const { visibleObjects, objectLayers } = this.#file;
-    if (slot.cell < 0) return (slot.objects ??= fullRow(this.#marks.length));
-    slot.objects ??= new DooredRow(visibleObjects.row(slot.cell), slot.cell, objectLayers);
-    return slot.objects.follow(this.#shut, this.#doorChanges);
+  /** A PVS does not tell for backs that were culled or for what is always visible, so there the map decides. */
+  #mayEndOn(object: number, cell: number, sight: Sight | undefined): boolean {
+    if (!this.#file.cullsBackfaces) {
+      const { members } = this.#cache.objectsOf(cell);
+      const at = countBelow(members, object);
+      if (at === members.length || members[at] !== object) return false;
+      if (this.#file.kept[object] === 0) return true;
+    }
+    return sight === undefined || this.#mapShows(object, cell, sight);
   }
 
-  #mapOf(slot: Slot): OcclusionMap | undefined {
-    return slot.cell < 0 ? undefined : (slot.map ??= this.#file.maps?.decode(slot.cell, this.#file.cells.boxes));
+  #mapShows(object: number, cell: number, sight: Sight): boolean {
+    for (let side = 0; side < 6; side++) shape[side] = this.#file.boxes[6 * object + side];
+    shape[RADIUS] = NaN;
+    return this.#cache.maySee(shape, cell, sight);
+  }
+
+  /** Ask before filling `shape`, which this may use. */
+  #showsAnyShape(): boolean {
+    return this.#seesEverything(this.#own) || (this.#hasCamera && this.#seesEverything(this.#camera));
   }
 
   #maySeeShape(): boolean {
-    return this.#mapOf(this.#slot)?.maySee(shape, this.#eye, this.#objectsOf(this.#slot).active) ?? true;
+    return this.#showsShape(this.#own) || (this.#hasCamera && this.#showsShape(this.#camera));
+  }
+
+  #showsShape(sight: Sight): boolean {
+    for (let i = 0; i < sight.cellCount; i++) if (this.#cache.maySee(shape, sight.cells[i], sight)) return true;
+    return false;
   }
 }

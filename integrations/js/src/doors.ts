@@ -80,7 +80,7 @@ export class DooredRow {
   #version = 0;
 
   /** `row` is for all doors open. */
-  constructor(row: readonly number[], cell = -1, table?: LayerTable) {
+  constructor(row: readonly number[], cell: number, table: LayerTable | undefined) {
     this.members = this.#row = row;
     this.#cell = cell;
     this.#table = table;

@@ -43,7 +43,7 @@ export class BakedLevel {
 
   /**
    * A new eye in this level, for one camera. It keeps the `cachedCells` cells that it used last decoded, and at least
-   * two.
+   * eight.
    */
   cursor(cachedCells = 8): Cursor {
     return new Cursor(this.contents, cachedCells);

@@ -2,19 +2,22 @@
 export type Point = ArrayLike<number>;
 /** x0, y0, z0, x1, y1, z1: the lower corner, then the upper. */
 export type Box = ArrayLike<number>;
+/** Where depth starts in clip space: at -w as in WebGL, or at 0 as in WebGPU. A matrix does not show which. */
+export type ClipDepth = "fromMinusOne" | "fromZero";
 
 /** @internal Whether the box at `boxes[at]` is wholly beyond a plane of the view. False for what is no number. */
-export function isOutOfView(boxes: Float64Array, at: number, clipFromWorld: ArrayLike<number>): boolean {
+export function isOutOfView(boxes: Float64Array, at: number, clipFromWorld: ArrayLike<number>, depth?: ClipDepth): boolean {
   // -w <= z <= w holds all that 0 <= z <= w does, so it is safe for every convention of depth.
   for (let plane = 0; plane < 6; plane++) {
     const sign = plane % 2 === 0 ? 1 : -1;
     const row = plane >> 1;
+    const ofW = plane === 4 && depth === "fromZero" ? 0 : 1;
     let most = 0;
     for (let axis = 0; axis < 3; axis++) {
-      const slope = clipFromWorld[4 * axis + 3] + sign * clipFromWorld[4 * axis + row];
+      const slope = ofW * clipFromWorld[4 * axis + 3] + sign * clipFromWorld[4 * axis + row];
       most += slope * boxes[at + axis + (slope > 0 ? 3 : 0)];
     }
-    if (most + (clipFromWorld[15] + sign * clipFromWorld[12 + row]) < 0) return true;
+    if (most + (ofW * clipFromWorld[15] + sign * clipFromWorld[12 + row]) < 0) return true;
   }
   return false;
 }

@@ -22,15 +22,18 @@ export interface Site {
   close(): Promise<void>;
 }
 
+/** The switches that give Chromium WebGPU with no GPU. */
+export const WITH_WEBGPU = ["--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader"];
+
 /** Serves `files` by name, which may change later, and then the files in `folder`. */
-export async function openSite(files: Record<string, string | Uint8Array | undefined>, folder: string): Promise<Site> {
+export async function openSite(files: Record<string, string | Uint8Array | undefined>, folder: string, switches: string[] = []): Promise<Site> {
   const paths = (process.env.PATH ?? "").split(delimiter).map((entry) => join(entry, "chromium"));
   const executablePath = paths.find((path) => existsSync(path));
   if (executablePath === undefined) throw new Error("there is no chromium on the PATH");
   const browser = await chromium.launch({
     executablePath,
     chromiumSandbox: process.getuid?.() !== 0, // It will not start as root with one.
-    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"],
+    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", ...switches],
   });
 
   const server = createServer((request, response) => {

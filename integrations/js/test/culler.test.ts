@@ -7,7 +7,10 @@ import { BakedLevel } from "pvsbake";
 import { Culler, type LoadedGltf } from "pvsbake/three";
 import * as THREE from "three";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
+import { mergeGeometries } from "three/addons/utils/BufferGeometryUtils.js";
 import { LEVEL_FOLDER, pvsbake, writeGlb } from "../example/building.js";
+import { bakeAs } from "./bakes.js";
+import { makeSuite } from "./suite.js";
 
 const open = (path: string) => BakedLevel.fromBytes(readFileSync(path));
 const load = (path: string) => new GLTFLoader().parseAsync(new Uint8Array(readFileSync(path)).buffer, "");
@@ -31,6 +34,7 @@ function bindTo(level: BakedLevel, gltf: LoadedGltf) {
   const drawnBy = (camera: THREE.Camera) => {
     culler.update(camera);
     gltf.scene.updateMatrixWorld();
+    camera.updateMatrixWorld();
     const drawn: THREE.Object3D[] = [];
     gltf.scene.traverseVisible((object) => object.layers.test(camera.layers) && drawn.push(object));
     return drawn;
@@ -92,11 +96,12 @@ const STALE: Record<string, (wall: ReturnType<Named>) => unknown> = {
   },
 };
 for (const [change, edit] of Object.entries(STALE)) {
-  test(`if a wall ${change}, a warning names it and nothing is culled`, async () => {
+  test(`if a wall ${change}, a warning names it and only the cells that saw it draw everything`, async () => {
     const { culler, warnings, named, isDrawn } = await bound((named) => edit(named("storey0_north0_door_wall")));
     assert.ok(culler.binding.isStale);
-    assert.match(warnings.join(), /the bake is stale, so nothing is culled.*: "storey0_north0_door_wall"$/);
+    assert.match(warnings.join(), /the bake is stale.*: "storey0_north0_door_wall"$/);
     assert.ok(isDrawn(named(FAR_DESK)));
+    assert.ok(!isDrawn(named("storey0_south0_desk"), FAR_PLACE));
     const mover = new THREE.Mesh(new THREE.BoxGeometry());
     culler.track(mover.translateX(FAR_PLACE[0]).translateY(FAR_PLACE[1]).translateZ(FAR_PLACE[2]));
     named(FAR_DESK).add(mover);
@@ -137,7 +142,7 @@ test("only a perspective camera that was updated, and is in a cell, is culled", 
   const { culler, named, drawnBy, isDrawn } = await bound();
   const desk = named(FAR_DESK);
   const mirror = cameraAt(ROOM);
-  mirror.projectionMatrix.elements[2] = 0.3;
+  mirror.projectionMatrix.elements[2] = 10; // Its near plane runs off to the horizon.
   for (const camera of [cameraAt(ROOM, new THREE.OrthographicCamera()), mirror, cameraAt([1e4, 0, 0])]) {
     assert.ok(drawnBy(camera).includes(desk));
   }
@@ -219,4 +224,142 @@ test("a node that the baker cut into clusters is drawn if any of them is", async
   assert.ok(level.objectCount > 1);
   assert.deepEqual(warnings, []);
   assert.ok(isDrawn(gltf.scene.children[0]));
+});
+
+/** Bakes the suite after `edit`, and binds it. */
+async function boundSuite(name: string, edit: (scene: THREE.Scene) => unknown, ...options: string[]) {
+  const scene = makeSuite();
+  edit(scene);
+  const folder = await bakeAs(name, scene, ...options);
+  const [level, gltf] = await Promise.all([open(`${folder}/level.pvs`), load(`${folder}/level.glb`)]);
+  const named = ((wanted) => gltf.scene.getObjectByName(wanted) ?? assert.fail(`no ${wanted}`)) as Named;
+  return { ...bindTo(level, gltf), named, level, gltf };
+}
+const asItIs = () => undefined;
+const [WEST, SECOND, EAST] = [1, 9, 23].map((x) => [x, 1.5, 0]);
+
+test("a cursor that is asked before the render knows of a change in that frame", async () => {
+  const { culler, named } = await boundSuite("early", asItIs);
+  const monster = [9, 1, 0, 10, 2, 1];
+  const camera = cameraAt(WEST);
+  assert.ok(!culler.update(camera).maySeeBox(monster));
+  named("wall1").position.y += 2;
+  assert.ok(culler.update(camera).maySeeBox(monster));
+});
+
+test("a shader hides once it is vouched for, until its material fades", async () => {
+  const { named, isDrawn } = await boundSuite("vouch", asItIs);
+  const material = (named("wall1").material = new THREE.ShaderMaterial());
+  named("statue2").material = material;
+  assert.ok(isDrawn(named("statue1"), WEST) && isDrawn(named("statue2"), [7, 1.5, 0]));
+  material.userData.pvsbake_opaque = true;
+  assert.ok(!isDrawn(named("statue1"), WEST) && !isDrawn(named("statue2"), SECOND));
+  Object.assign(material, { transparent: true, opacity: 0.5 });
+  assert.ok(isDrawn(named("statue1"), WEST));
+});
+
+test("a shut door that is hidden or swings costs only what an open one does, and hides again once it is back", async () => {
+  const { culler, named, isDrawn, warnings } = await boundSuite("door", asItIs, "--door", "door");
+  const door = named("door");
+  const seen = () => ["floor2", "statue0"].map((name) => isDrawn(named(name), EAST));
+  culler.setDoorOpen(door, false);
+  assert.deepEqual(seen(), [false, false]);
+  door.visible = false;
+  assert.deepEqual(seen(), [true, false]);
+  door.visible = true;
+  assert.deepEqual(seen(), [false, false]);
+  door.rotation.y = 1;
+  assert.deepEqual(seen(), [true, false]);
+  assert.ok(isDrawn(door, WEST));
+  culler.setDoorOpen(door, true);
+  assert.ok(!isDrawn(door, WEST));
+  door.position.x = 3;
+  assert.ok(isDrawn(door, WEST));
+  assert.deepEqual(warnings, []);
+});
+
+test("a wall whose back was culled from the PVS is still watched, and is drawn once it has two sides", async () => {
+  const sheet = new THREE.Mesh(new THREE.PlaneGeometry(6.2, 3.2).rotateY(Math.PI / 2), new THREE.MeshStandardMaterial());
+  sheet.position.set(4.5, 1.5, 0);
+  sheet.name = "sheet";
+  const oneSided = await boundSuite("sheet", (scene) => scene.add(sheet));
+  assert.ok(!oneSided.isDrawn(oneSided.named("sheet"), SECOND));
+  oneSided.named("sheet").material.side = THREE.DoubleSide;
+  assert.ok(oneSided.isDrawn(oneSided.named("sheet"), WEST) && !oneSided.isDrawn(oneSided.named("sheet"), EAST));
+
+  sheet.material.side = THREE.DoubleSide;
+  const { named, isDrawn } = await boundSuite("sheet", (scene) => scene.add(sheet), "--cull-backfaces");
+  assert.ok(!isDrawn(named("sheet"), WEST) && !isDrawn(named("wall1"), WEST));
+  named("sheet").visible = false;
+  assert.ok(isDrawn(named("wall1"), WEST) && !isDrawn(named("statue0"), EAST));
+});
+
+test("a mesh that is more opaque than it was baked binds, and only its hiding materials are watched", async () => {
+  const paneIn = (scene: THREE.Scene) => {
+    const wall = scene.getObjectByName("wall1") as THREE.Mesh<THREE.BufferGeometry>;
+    const pane = new THREE.BoxGeometry(1, 4, 9).translate(1, 0, 0);
+    wall.geometry = mergeGeometries([wall.geometry, pane], true);
+    wall.material = ["plaster", "pane"].map((name) => new THREE.MeshStandardMaterial({ name }));
+  };
+  const { named, isDrawn, warnings, level, gltf, culler } = await boundSuite("pane", paneIn, "--see-through", "pane");
+  const [plaster, pane] = named("wall1").children.map((mesh) => (mesh as ReturnType<Named>).material);
+  pane.transparent = true;
+  assert.ok(!isDrawn(named("statue1"), WEST));
+  assert.deepEqual(warnings, []);
+  culler.dispose();
+  [plaster.transparent, pane.transparent] = [true, false];
+  assert.ok(bindTo(level, gltf).isDrawn(named("statue1"), WEST));
+});
+
+test("a part that is unbound is as it was before, and no longer hides", async () => {
+  const { culler, named, isDrawn } = await boundSuite("unbind", asItIs);
+  culler.unbind(named("wall1"));
+  assert.equal(named("wall1").layers.constructor, THREE.Layers);
+  assert.ok(culler.binding.isStale && isDrawn(named("statue1"), WEST));
+  culler.bind(named("wall1"));
+  assert.ok(!culler.binding.isStale && !isDrawn(named("statue1"), WEST));
+});
+
+test("instances whose rotations have 16 bits bind", async () => {
+  const beams = new THREE.InstancedMesh(new THREE.BoxGeometry(40, 1, 1).translate(20, 0, 0), new THREE.MeshStandardMaterial(), 2);
+  for (const i of [0, 1]) beams.setMatrixAt(i, new THREE.Matrix4().makeRotationY(2 + i).setPosition(0, 5, 0));
+  const { level, gltf, culler } = await boundSuite("beams", (scene) => scene.add(Object.assign(beams, { name: "beams" })), "--air-reach", "0", "--cell-size", "8");
+  culler.dispose();
+  const loaded = gltf.scene.getObjectByName("beams") as THREE.InstancedMesh;
+  for (const i of [0, 1]) {
+    const turn = new THREE.Quaternion().setFromEuler(new THREE.Euler(0, 2 + i, 0));
+    turn.fromArray(turn.toArray().map((part) => Math.ceil(32767 * part) / 32767));
+    loaded.setMatrixAt(i, new THREE.Matrix4().makeRotationFromQuaternion(turn).setPosition(0, 5, 0));
+  }
+  assert.deepEqual(bindTo(level, gltf).warnings, []);
+});
+
+test("a model in a THREE.LOD hides at every level, as long as one is drawn as it was baked", async () => {
+  const withLevels = (scene: THREE.Scene) => {
+    const fine = Object.assign(scene.getObjectByName("wall1") ?? assert.fail(), { name: "wall1_LOD0" });
+    scene.add(Object.assign(fine.clone(), { name: "wall1_LOD1" }));
+  };
+  const { culler, named, isDrawn, warnings, gltf } = await boundSuite("levels", withLevels);
+  const [fine, coarse] = ["wall1_LOD0", "wall1_LOD1"].map(named);
+  gltf.scene.add(new THREE.LOD().addLevel(fine, 0).addLevel(coarse, 4));
+  for (const x of [1, 5]) {
+    assert.ok(!isDrawn(named("statue1"), [x, 1.5, 0]));
+    assert.deepEqual([fine, coarse].map((level) => isDrawn(level, [x, 1.5, 0])), [x === 1, x === 5]);
+  }
+  assert.ok(!isDrawn(coarse, EAST));
+  assert.deepEqual([warnings, culler.binding.isStale], [[], false]);
+  coarse.position.y += 2;
+  assert.ok(!isDrawn(named("statue1"), WEST) && isDrawn(named("statue1"), [5, 1.5, 0]));
+});
+
+test("what was baked as moving is culled within its distance, even if a shader moves it", async () => {
+  const { named, isDrawn, warnings } = await boundSuite("moving", asItIs, "--moving", "statue1=0.5", "--moving", "statue2");
+  const statue = named("statue1");
+  statue.position.x += 0.4;
+  Object.assign(statue.material, { displacementMap: new THREE.Texture() });
+  named("statue2").position.x = 2;
+  assert.ok(!isDrawn(statue, WEST) && isDrawn(named("statue2"), WEST) && !isDrawn(named("statue0"), SECOND));
+  assert.deepEqual(warnings, []);
+  statue.position.x += 0.2;
+  assert.ok(isDrawn(statue, WEST));
 });

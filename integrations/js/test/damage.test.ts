@@ -9,7 +9,7 @@ import { readContainer } from "../src/container.js";
 import { Random } from "./random.js";
 
 const FILE = readFileSync("../../tests/runtime/released/rooms/cell-to-cell.pvs");
-const ONE_FRAME = ["NAME", "OBJS", "NODE", "SURF", "DOOR"];
+const ONE_FRAME = ["NAME", "OBJS", "NODE", "SURF", "DOOR", "MOVE", "LODS"];
 
 function littleEndian(value: number | bigint, bytes: number): Buffer {
   return Buffer.from(value.toString(16).padStart(2 * bytes, "0"), "hex").reverse();
@@ -30,7 +30,7 @@ async function edited(file: Uint8Array, tag: string, edit: (bytes: Buffer) => un
   const { format, sections } = await readContainer(file);
   const isFrame = ONE_FRAME.includes(tag) || (tag === "CELL" && format === 1);
   const stored = sections.get(tag) ?? new Uint8Array();
-  const bytes = Buffer.from(isFrame ? decompress(stored) : stored);
+  const bytes = Buffer.from(isFrame && stored.length > 0 ? decompress(stored) : stored);
   const result = edit(bytes);
   const changed = result instanceof Uint8Array ? result : bytes;
   if (result === null) sections.delete(tag);
@@ -90,6 +90,9 @@ test("a file whose writer was wrong is refused with the cause", async () => {
     (...node: number[]) =>
     (bytes: Buffer) =>
       Buffer.concat([bytes.subarray(0, 48 * cells), Buffer.from([1, 0, 0, 0, ...node]), Buffer.alloc(200)]);
+  const words = (...numbers: number[]) => Buffer.from(Uint32Array.from(numbers).buffer);
+  const motion = (object: number, distance: number, low = 0) =>
+    Buffer.concat([words(object), Buffer.from(Float32Array.of(distance, low, 0, 0, 1, 1, 1).buffer)]);
   const faults: [string, (bytes: Buffer) => unknown, RegExp][] = [
     ["CELL", () => null, /section CELL is missing/],
     ["META", (bytes) => bytes.subarray(0, 30), /META ends early/],
@@ -100,6 +103,15 @@ test("a file whose writer was wrong is refused with the cause", async () => {
     ["OBJS", (bytes) => bytes.writeFloatLE(1e6), /box is wrong/],
     ["NAME", (bytes) => bytes.writeUInt32LE(1e9), /NAME ends early/],
     ["KEEP", () => littleEndian(17, 4), /object that does not exist/],
+    ["MOVE", () => motion(17, 1), /list of moving objects is wrong/],
+    ["MOVE", () => motion(0, -2), /list of moving objects is wrong/],
+    ["MOVE", () => Buffer.concat([motion(1, 1), motion(1, 1)]), /list of moving objects is wrong/],
+    ["MOVE", () => motion(0, 1, 5), /box is wrong/],
+    ["MOVE", () => motion(0, 1).subarray(0, 30), /MOVE ends early/],
+    ["LODS", () => words(0), /levels of detail are wrong/],
+    ["LODS", () => words(1, 17, 0), /levels of detail are wrong/],
+    ["LODS", () => words(2, 3, 0, 3, 1), /levels of detail are wrong/],
+    ["LODS", () => words(2 ** 32 - 1, 3, 0), /LODS ends early/],
     ["CELL", carving(4), /unknown plane/],
     ["CELL", carving(0), /tree is wrong/],
     ["PVS ", (bytes) => bytes.subarray(0, -1), /blocks of PVS do not fill it/],

@@ -1,9 +1,13 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
 import { test } from "node:test";
-import { BakedLevel, type Cursor, hides } from "pvsbake";
+import { BakedLevel, type ClipDepth, type Cursor, hides } from "pvsbake";
+import { PerspectiveCamera } from "three";
 import { LEVEL_FOLDER, pvsbake } from "../example/building.js";
+import { bakeAs } from "./bakes.js";
 import { oracleAnswers, type Question, questionsFor, RELEASED, SEED } from "./questions.js";
+import { Random } from "./random.js";
+import { makeSuite } from "./suite.js";
 
 const open = (path: string) => BakedLevel.fromBytes(readFileSync(path));
 
@@ -23,15 +27,39 @@ function answerTo([kind, ...n]: Question, level: BakedLevel, cursor: Cursor): st
     sphere: () => cursor.maySeeSphere(n.slice(0, 3), n[3]),
     hides: () => hides(n.slice(0, 3), n.slice(3, 9), n.slice(9)),
     near: () => level.cellsNear(n.slice(0, 3), n[3]),
-    cull: () => cursor.cull(n),
+    cull: () => cursor.cull(n, [], ([undefined, "fromMinusOne", "fromZero"] as const)[n.at(16) ?? 0]),
+    change: () => {
+      cursor.setObjectChanged(n[0], n[1] === 1);
+      return cursor.isObjectChanged(n[0]);
+    },
   };
   return [answers[kind]() ?? []].flat().map(Number).join(" ");
+}
+
+/** Adds objects that change and come back, and frusta with every kind of near plane. */
+function withChanges(level: BakedLevel, questions: Question[]): Question[] {
+  const random = new Random(SEED);
+  const changed: number[] = [];
+  return questions.flatMap((question): Question[] => {
+    if (question[0] === "object" && random.below(4) === 0) {
+      if (changed.length > random.below(3)) return [...changed.splice(0).map((object): Question => ["change", object, 0]), question];
+      changed.push(question[1]);
+      return [["change", question[1], 1], question, ["objects"]];
+    }
+    if (question[0] !== "cull") return [question];
+    const [, ...matrix] = question;
+    const [farther, slant, sign] = [random.uniform(0, 0.7), random.uniform(-0.4, 0.4), random.below(3) === 0 ? -1 : 1];
+    // The depth row becomes a mix of itself and the others, which moves, slants or reverses the near plane.
+    for (let at = 0; at < 16; at += 4)
+      matrix[at + 2] = sign * (matrix[at + 2] - 2 * farther * matrix[at + 3] + slant * matrix[at]);
+    return [question, ["cull", ...matrix, random.below(3)]];
+  });
 }
 
 async function compareWithCpp(path: string): Promise<void> {
   const level = await open(path);
   const cursor = level.cursor(3);
-  const questions = questionsFor(level, 600);
+  const questions = withChanges(level, questionsFor(level, 600));
   const expected = oracleAnswers(path, questions);
   const met = new Set<string>();
   questions.forEach((question, i) => {
@@ -55,6 +83,27 @@ test("random questions about a bake with doors and a cell-to-cell table get the 
   const options = ["--cell-size", "4", "--quality", "draft", "--cell-to-cell", "--always-visible", "*vase"];
   pvsbake("bake", `${LEVEL_FOLDER}/building.glb`, "-o", "build/linked.pvs", "--door", "*_door", ...options);
   return compareWithCpp("build/linked.pvs");
+});
+
+test("random questions about a bake with backs culled get the C++ runtime's answers", async () => {
+  await compareWithCpp(`${await bakeAs("backs", makeSuite(), "--cull-backfaces", "--door", "door")}/level.pvs`);
+});
+
+test("a camera's matrix is culled from its near plane", async () => {
+  const level = await open(`${await bakeAs("near", makeSuite())}/level.pvs`);
+  const cursor = level.cursor();
+  const statuesFrom = (x: number, depth?: ClipDepth) => {
+    const camera = new PerspectiveCamera(60, 2, 0.1, 100).translateX(x).translateY(1.5).rotateY(-Math.PI / 2);
+    camera.updateMatrixWorld();
+    cursor.moveTo([x, 1.5, 0]);
+    const drawn = cursor.cull(camera.projectionMatrix.multiply(camera.matrixWorldInverse).elements, [], depth);
+    return drawn.map((object) => level.objectName(object)).filter((name) => name.startsWith("statue"));
+  };
+  const monster = [9, 1, 0, 10, 2, 1];
+  assert.deepEqual(statuesFrom(5.85, "fromMinusOne"), []);
+  assert.ok(!cursor.maySeeBox(monster));
+  assert.deepEqual(statuesFrom(5.93), ["statue1"]);
+  assert.ok(cursor.maySeeBox(monster) && !cursor.maySeeBox([15, 1, 0, 16, 2, 1]));
 });
 
 test("each released file gives the answers that were recorded beside it", async () => {

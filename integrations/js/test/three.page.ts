@@ -2,6 +2,7 @@
 
 import * as THREE from "three";
 import { makeStage } from "../example/stage.js";
+import { changedPixels, drawn, pixelsOf, renderer } from "./screen.js";
 
 const WIDTH = 256;
 const HEIGHT = 144;
@@ -10,7 +11,7 @@ export interface Walk {
   frames: number;
   /** The level's root is moved, turned and scaled. */
   isMoved?: boolean;
-  /** The right half of the frame is another camera's. */
+  /** Another camera draws each frame too. */
   isSplit?: boolean;
   /** Culled objects lose their shadows, which the comparison must notice. */
   dropsShadows?: boolean;
@@ -25,39 +26,32 @@ export interface Tally {
   fewestColours: number;
 }
 
-const renderer = new THREE.WebGLRenderer();
-renderer.setSize(WIDTH, HEIGHT);
-renderer.setScissorTest(true);
+const screens = [0, 1].map(() => new THREE.WebGLRenderTarget(WIDTH, HEIGHT));
 const { culler, scene, root, camera, sun, lamps, pose } = await makeStage(renderer);
 const second = new THREE.PerspectiveCamera(80, 1, 0.05, 200);
 second.position.set(6, 4.8, -3);
 second.rotation.y = 2;
 root.add(second);
+camera.name = second.name = "eye";
 
-let shadowCalls = 0;
-const drawShadows = renderer.shadowMap.render.bind(renderer.shadowMap);
-renderer.shadowMap.render = (...args) => {
-  drawShadows(...args);
-  shadowCalls = renderer.info.render.calls;
-};
-
-function draw(cameras: THREE.Camera[], tally: Tally): Uint32Array {
+/** Returns the cameras' pictures, one after the other. */
+async function draw(cameras: THREE.Camera[], tally: Tally): Promise<Uint32Array> {
+  // WebGPURenderer draws a shadow map only once in each of the browser's frames.
+  await new Promise(requestAnimationFrame);
+  drawn.all = drawn.named.length = 0;
   for (const each of cameras) culler.update(each);
   cameras.forEach((each, i) => {
-    const part = new THREE.Vector4((i * WIDTH) / cameras.length, 0, WIDTH / cameras.length, HEIGHT);
-    renderer.setViewport(part);
-    renderer.setScissor(part);
+    renderer.setRenderTarget(screens[i]);
     renderer.render(scene, each);
-    tally.allCalls[Number(culler.enabled)] += renderer.info.render.calls;
-    tally.viewCalls[Number(culler.enabled)] += renderer.info.render.calls - shadowCalls;
   });
-  const gl = renderer.getContext();
-  const pixels = new Uint32Array(WIDTH * HEIGHT);
-  gl.readPixels(0, 0, WIDTH, HEIGHT, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(pixels.buffer));
+  tally.allCalls[Number(culler.enabled)] += drawn.all;
+  tally.viewCalls[Number(culler.enabled)] += drawn.named.length;
+  const pixels = new Uint32Array(cameras.length * WIDTH * HEIGHT);
+  for (let i = 0; i < cameras.length; i++) pixels.set(await pixelsOf(screens[i]), i * WIDTH * HEIGHT);
   return pixels;
 }
 
-function walk({ frames, isMoved, isSplit, dropsShadows }: Walk): Tally {
+async function walk({ frames, isMoved, isSplit, dropsShadows }: Walk): Promise<Tally> {
   const scale = isMoved ? 2.5 : 1;
   root.position.set(40, -7, 3).multiplyScalar(isMoved ? 1 : 0);
   root.rotation.y = isMoved ? 0.7 : 0;
@@ -71,13 +65,13 @@ function walk({ frames, isMoved, isSplit, dropsShadows }: Walk): Tally {
   for (let frame = 0; frame < frames; frame++) {
     pose((frame + 0.5) / frames, frame % 4 === 3);
     culler.enabled = false;
-    const whole = draw(cameras, tally);
+    const whole = await draw(cameras, tally);
     culler.enabled = true;
     culler.update(camera);
     if (dropsShadows) for (const caster of casters) caster.castShadow = caster.layers.test(camera.layers);
-    const culled = draw(cameras, tally);
+    const culled = await draw(cameras, tally);
     for (const caster of casters) caster.castShadow = true;
-    tally.changedPixels.push(whole.filter((pixel, i) => pixel !== culled[i]).length);
+    tally.changedPixels.push(changedPixels(whole, culled));
     tally.fewestColours = Math.min(tally.fewestColours, new Set(whole).size);
   }
   return tally;

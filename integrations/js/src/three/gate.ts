@@ -4,27 +4,41 @@
 
 import { Layers, type Object3D } from "three";
 
-/** Whether to keep an object from the camera that owns `layers`. */
-export type Rule = (layers: Layers) => boolean;
+export interface Rule {
+  /** Whether to keep the object from the camera that owns `layers`. */
+  culls(layers: Layers): boolean;
+}
 
 class Gate extends Layers {
-  rules: Rule[] = [];
+  /** The first rule is kept apart, since it is nearly always the only one and each reference costs a cache miss. */
+  first: Rule;
+  others: Rule[] | undefined;
+
+  constructor(mask: number, rule: Rule) {
+    super();
+    this.mask = mask;
+    this.first = rule;
+  }
 
   override test(layers: Layers): boolean {
-    if (!super.test(layers)) return false;
-    for (let i = 0; i < this.rules.length; i++) if (this.rules[i](layers)) return false;
-    return true;
+    let isCulled = this.first.culls(layers);
+    for (let i = 0; this.others !== undefined && i < this.others.length; i++) {
+      if (this.others[i].culls(layers)) isCulled = true;
+    }
+    return !isCulled && (this.mask & layers.mask) !== 0;
   }
 }
 
-/** Puts `object` under `rule`, and returns what undoes that. */
-export function addRule(object: Object3D, rule: Rule): () => void {
-  const gate = object.layers instanceof Gate ? object.layers : Object.assign(new Gate(), { mask: object.layers.mask });
-  gate.rules = gate.rules.concat(rule);
-  object.layers = gate;
-  return () => {
-    gate.rules = gate.rules.filter((other) => other !== rule);
-    if (gate.rules.length === 0 && object.layers === gate)
-      object.layers = Object.assign(new Layers(), { mask: gate.mask });
-  };
+export function addRule(object: Object3D, rule: Rule): void {
+  if (object.layers instanceof Gate) (object.layers.others ??= []).push(rule);
+  else object.layers = new Gate(object.layers.mask, rule);
+}
+
+export function removeRule(object: Object3D, rule: Rule): void {
+  const gate = object.layers;
+  if (!(gate instanceof Gate)) return;
+  const others = [gate.first, ...(gate.others ?? [])].filter((each) => each !== rule);
+  const first = others.shift();
+  if (first === undefined) object.layers = Object.assign(new Layers(), { mask: gate.mask });
+  else Object.assign(gate, { first, others });
 }

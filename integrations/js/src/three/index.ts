@@ -1,1 +1,2 @@
-export { Culler, type Binding, type CullerOptions, type LoadedGltf } from "./culler.js";
+export { Culler, type CullerOptions } from "./culler.js";
+export type { Binding, LoadedGltf } from "./loaded.js";

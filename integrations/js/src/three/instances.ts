@@ -1,7 +1,13 @@
-import { DynamicDrawUsage, InstancedBufferAttribute, InstancedMesh, type Layers } from "three";
-import { addRule } from "./gate.js";
-import { STAND_IN } from "./pieces.js";
-import { maySeeAny, type View, type Views } from "./views.js";
+import { DynamicDrawUsage, InstancedBufferAttribute, InstancedMesh, Layers } from "three";
+import type { Bound } from "./bound.js";
+import { addRule, removeRule } from "./gate.js";
+import { DISPLACES } from "./materials.js";
+import { STAND_IN } from "./meshes.js";
+import type { Part } from "./part.js";
+import type { View, Views } from "./views.js";
+
+/** A stand-in is let go once its camera has not been drawn for this many renders. */
+const MOST_IDLE = 1000;
 
 /** Whether the instances have data of their own that a stand-in would leave in the wrong order. */
 function hasOtherData(mesh: InstancedMesh): boolean {
@@ -9,21 +15,141 @@ function hasOtherData(mesh: InstancedMesh): boolean {
   return Boolean(mesh.morphTexture) || attributes.some((attribute) => attribute instanceof InstancedBufferAttribute);
 }
 
-/** Copies the items of `source` that `chosen` lists to the front of `target`, which is made if it does not suit. */
-function gather(
-  source: InstancedBufferAttribute,
-  chosen: number[],
-  target: InstancedBufferAttribute | null,
-): InstancedBufferAttribute {
+const emptyLike = ({ array, itemSize, normalized }: InstancedBufferAttribute) =>
+  new InstancedBufferAttribute(array.slice(), itemSize, normalized).setUsage(DynamicDrawUsage);
+
+/** Copies the first `count` items of `source` that `chosen` lists to the front of `target`. */
+function gather(source: InstancedBufferAttribute, chosen: number[], count: number, target: InstancedBufferAttribute): void {
   const size = source.itemSize;
-  if (target?.array.length !== source.array.length) {
-    target = new InstancedBufferAttribute(source.array.slice(), size, source.normalized).setUsage(DynamicDrawUsage);
-  }
-  for (let i = 0; i < chosen.length; i++) {
+  for (let i = 0; i < count; i++) {
     for (let part = 0; part < size; part++) target.array[i * size + part] = source.array[chosen[i] * size + part];
   }
   target.needsUpdate = true;
-  return target;
+}
+
+/** Makes a child that can draw some of the instances of `mesh`, when `isDrawn` says so. */
+function standInFor(mesh: InstancedMesh, isDrawn: (layers: Layers) => boolean): InstancedMesh {
+  const standIn = new InstancedMesh(mesh.geometry, mesh.material, 0);
+  standIn.name = STAND_IN;
+  standIn.instanceMatrix = emptyLike(mesh.instanceMatrix);
+  standIn.instanceColor = mesh.instanceColor && emptyLike(mesh.instanceColor);
+  standIn.matrixAutoUpdate = false;
+  standIn.matrixWorld.copy(mesh.matrixWorld);
+  standIn.raycast = () => undefined;
+  standIn.onBeforeRender = (renderer, scene, camera, geometry, material, group) => {
+    mesh.onBeforeRender(renderer, scene, camera, geometry, material, group);
+  };
+  standIn.onAfterRender = (renderer, scene, camera, geometry, material, group) => {
+    mesh.onAfterRender(renderer, scene, camera, geometry, material, group);
+  };
+  standIn.layers.disableAll(); // So that a clone of it is never drawn.
+  standIn.layers.test = (layers) => Layers.prototype.test.call(mesh.layers, layers) && isDrawn(layers);
+  mesh.add(standIn);
+  return standIn;
+}
+
+/** The instances that one camera draws. Each has its own, since one may be rendered in the middle of another's frame. */
+class Choice {
+  readonly view: View;
+  /** Whether the mesh itself is kept from the camera. */
+  replacesMesh = false;
+
+  readonly #mesh: InstancedMesh;
+  readonly #part: Part;
+  readonly #views: Views;
+  readonly #chosen: number[] = [];
+  #count = 0;
+  #standIn: InstancedMesh | undefined;
+  /** What it was last chosen from. */
+  #render = -1;
+  #answer: unknown;
+  #changes = -1;
+  #flaws = 0;
+  #meshCount = 0;
+  #colours: InstancedBufferAttribute | null = null;
+
+  constructor(part: Part, view: View, views: Views) {
+    this.#mesh = part.mesh as InstancedMesh;
+    this.#part = part;
+    this.view = view;
+    this.#views = views;
+  }
+
+  /** `bound` is by instance. One with none is always drawn. */
+  follow(bound: readonly (Bound | undefined)[]): void {
+    const { view } = this;
+    if (this.#render === view.render) return;
+    this.#render = view.render;
+    const mesh = this.#mesh;
+    const part = this.#part;
+    part.check(this.#views.stage);
+    const changes = part.moves + part.reshapes + (mesh.instanceColor?.version ?? 0);
+    const isSame = changes === this.#changes && mesh.instanceColor === this.#colours && part.flaws === this.#flaws;
+    if (!isSame || view.answer !== this.#answer || mesh.count !== this.#meshCount) {
+      this.#answer = view.answer;
+      this.#changes = changes;
+      this.#flaws = part.flaws;
+      this.#meshCount = mesh.count;
+      this.#colours = mesh.instanceColor;
+      if (this.#choose(bound) || !isSame) this.#fill();
+      this.replacesMesh = this.#count === 0 || (this.#count < mesh.count && this.#standIn !== undefined);
+    }
+    if (this.#standIn !== undefined) this.#dress(this.#standIn);
+  }
+
+  dispose(): void {
+    this.#standIn?.removeFromParent().dispose();
+    this.#standIn = undefined;
+  }
+
+  /** Returns whether the list has changed. */
+  #choose(bound: readonly (Bound | undefined)[]): boolean {
+    let count = 0;
+    let hasChanged = false;
+    for (let instance = 0; instance < this.#mesh.count; instance++) {
+      const isCulled = bound[instance]?.mayCull(this.view);
+      if (bound[instance]?.isUnsettled) this.#answer = undefined;
+      if (isCulled) continue;
+      hasChanged ||= this.#chosen[count] !== instance;
+      this.#chosen[count++] = instance;
+    }
+    hasChanged ||= count !== this.#count;
+    this.#count = count;
+    return hasChanged;
+  }
+
+  #fill(): void {
+    const mesh = this.#mesh;
+    const held = this.#standIn;
+    // A shader that moves vertices may go by the number of the instance.
+    const isWhole = hasOtherData(mesh) || (this.#part.flaws & DISPLACES) !== 0;
+    const suits = held?.instanceMatrix.count === mesh.instanceMatrix.count && held.instanceColor?.count === mesh.instanceColor?.count;
+    if (isWhole || !suits) this.dispose();
+    if (isWhole || this.#count === 0) return;
+    const standIn = (this.#standIn ??= standInFor(mesh, (layers) => this.#drawsStandIn(layers)));
+    standIn.count = this.#count;
+    gather(mesh.instanceMatrix, this.#chosen, this.#count, standIn.instanceMatrix);
+    if (mesh.instanceColor && standIn.instanceColor) gather(mesh.instanceColor, this.#chosen, this.#count, standIn.instanceColor);
+  }
+
+  #drawsStandIn(layers: Layers): boolean {
+    const { view } = this;
+    if (!this.replacesMesh || this.#count === 0 || this.#render !== view.render) return false;
+    return this.#views.of(layers) === view || view.isAskingForEye(layers);
+  }
+
+  /** Makes the stand-in look as the mesh does now. */
+  #dress(standIn: InstancedMesh): void {
+    const mesh = this.#mesh;
+    if (mesh.boundingSphere === null) mesh.computeBoundingSphere();
+    standIn.boundingSphere = mesh.boundingSphere;
+    standIn.geometry = mesh.geometry;
+    standIn.material = mesh.material;
+    standIn.userData = mesh.userData;
+    standIn.receiveShadow = mesh.receiveShadow;
+    standIn.frustumCulled = mesh.frustumCulled;
+    standIn.renderOrder = mesh.renderOrder;
+  }
 }
 
 /**
@@ -31,78 +157,36 @@ function gather(
  * instances that it may see. The mesh itself is untouched, and still serves shadows, raycasts and other cameras.
  */
 export class InstanceCuller {
-  readonly #mesh: InstancedMesh;
-  readonly #objects: (number[] | undefined)[];
-  readonly #standIn: InstancedMesh;
-  readonly #removeRule: () => void;
-  readonly #chosen: number[] = [];
-  /** What the stand-in was last filled from. */
-  #answer: unknown;
-  #versions = 0;
-  #count = 0;
+  readonly #part: Part;
+  readonly #bound: readonly (Bound | undefined)[];
+  readonly #views: Views;
+  readonly #choices: Choice[] = [];
 
-  /** `objects` has the baked objects of each instance. An instance with none is always drawn. */
-  constructor(mesh: InstancedMesh, objects: (number[] | undefined)[], views: Views) {
-    this.#mesh = mesh;
-    this.#objects = objects;
-    const standIn = (this.#standIn = new InstancedMesh(mesh.geometry, mesh.material, 0));
-    standIn.name = STAND_IN;
-    standIn.matrixAutoUpdate = false;
-    standIn.matrixWorldNeedsUpdate = true;
-    standIn.raycast = () => undefined;
-    standIn.layers.disableAll(); // So that a clone of it is never drawn.
+  /** `bound` is by instance. */
+  constructor(part: Part, bound: readonly (Bound | undefined)[], views: Views) {
+    this.#part = part;
+    this.#bound = bound;
+    this.#views = views;
+    addRule(part.mesh, this);
+  }
 
-    const isWhole = hasOtherData(mesh);
-    /** Whether the mesh itself is kept from that camera. */
-    const isReplaced = (layers: Layers) => {
-      const view = views.of(layers);
-      if (view === undefined) return false;
-      this.#choose(view);
-      return isWhole ? this.#chosen.length === 0 : this.#chosen.length < mesh.count;
-    };
-    this.#removeRule = addRule(mesh, isReplaced);
-    if (isWhole) return;
-    standIn.layers.test = (layers) => (mesh.layers.mask & layers.mask) !== 0 && isReplaced(layers) && this.#dress();
-    mesh.add(standIn);
+  /** As the mesh's rule. */
+  culls(layers: Layers): boolean {
+    const view = this.#views.of(layers);
+    if (view === undefined) return false;
+    let choice: Choice | undefined;
+    for (let i = this.#choices.length - 1; i >= 0; i--) {
+      const held = this.#choices[i];
+      if (held.view === view) choice = held;
+      else if (view.render - held.view.render > MOST_IDLE) this.#choices.splice(i, 1)[0].dispose();
+    }
+    if (choice === undefined) this.#choices.push((choice = new Choice(this.#part, view, this.#views)));
+    choice.follow(this.#bound);
+    return choice.replacesMesh;
   }
 
   dispose(): void {
-    this.#removeRule();
-    this.#standIn.removeFromParent().dispose();
-  }
-
-  #choose(view: View): void {
-    const mesh = this.#mesh;
-    const versions = mesh.instanceMatrix.version + (mesh.instanceColor?.version ?? -1);
-    if (view.answer === this.#answer && versions === this.#versions && mesh.count === this.#count) return;
-    this.#answer = view.answer;
-    this.#versions = versions;
-    this.#count = mesh.count;
-    let count = 0;
-    for (let instance = 0; instance < mesh.count; instance++) {
-      const objects = this.#objects[instance];
-      if (objects === undefined || maySeeAny(view, objects)) this.#chosen[count++] = instance;
-    }
-    this.#chosen.length = count;
-
-    const standIn = this.#standIn;
-    if (standIn.parent === null) return;
-    standIn.count = count;
-    standIn.instanceMatrix = gather(mesh.instanceMatrix, this.#chosen, standIn.instanceMatrix);
-    standIn.instanceColor = mesh.instanceColor && gather(mesh.instanceColor, this.#chosen, standIn.instanceColor);
-  }
-
-  /** Makes the stand-in look as the mesh does now, and returns whether it has anything to draw. */
-  #dress(): boolean {
-    const mesh = this.#mesh;
-    const standIn = this.#standIn;
-    if (mesh.boundingSphere === null) mesh.computeBoundingSphere();
-    standIn.boundingSphere = mesh.boundingSphere;
-    standIn.geometry = mesh.geometry;
-    standIn.material = mesh.material;
-    standIn.receiveShadow = mesh.receiveShadow;
-    standIn.frustumCulled = mesh.frustumCulled;
-    standIn.renderOrder = mesh.renderOrder;
-    return standIn.count > 0;
+    removeRule(this.#part.mesh, this);
+    for (const choice of this.#choices.splice(0)) choice.dispose();
   }
 }

@@ -1,32 +1,134 @@
-import type { Layers } from "three";
+import { type ArrayCamera, type Camera, type Layers, Matrix4, WebGLCoordinateSystem } from "three";
 import type { Cursor } from "../cursor.js";
-import { isDrawingShadows } from "./renderer.js";
+import { drawing } from "./renderer.js";
+import type { Stage } from "./stage.js";
+
+const clipFromLevel = new Matrix4();
 
 /** What one camera may see. */
-export interface View {
-  cursor: Cursor;
+export class View {
+  readonly camera: Camera;
+  readonly cursor: Cursor;
+  /** Whether its answer is from before the last update. */
+  isDue = true;
   /** False if it must draw everything. */
-  culls: boolean;
-  /** How many changes to the doors its cursor has been told of. */
-  doorChanges: number;
+  culls = false;
+  /** The render that its answer is for. */
+  render = 0;
   /** Its visible objects, as the cursor's list and as a 1 for each. */
-  answer: readonly number[];
-  marks: Uint8Array;
-}
+  answer: readonly number[] = [];
+  marks: Uint8Array = new Uint8Array();
+  /** How many changes to the doors its cursor has been told of. */
+  doorChanges = 0;
+  /** The doors that the game has shut, and that its cursor has open because they do not hide as baked. */
+  readonly brokenDoors: number[] = [];
+  /** For Cursor.beforeAnswer. */
+  readonly refreshEarly: () => void;
 
-/** The views of a culler's cameras, found by the cameras' layers. */
-export class Views {
-  readonly byLayers = new WeakMap<Layers, View>();
-  isOn = true;
+  readonly #alone: readonly Camera[];
+  readonly #clips: Float64Array[] = [];
 
-  /** The view to cull by, if any. */
-  of(layers: Layers): View | undefined {
-    const view = this.isOn && !isDrawingShadows() ? this.byLayers.get(layers) : undefined;
-    return view?.culls === true ? view : undefined;
+  constructor(camera: Camera, cursor: Cursor, refresh: Refresh) {
+    this.camera = camera;
+    this.cursor = cursor;
+    this.#alone = [camera];
+    this.refreshEarly = () => {
+      refresh(this, true);
+    };
+  }
+
+  /** Those of an array camera, or else the camera itself. */
+  get eyes(): readonly Camera[] {
+    const { cameras } = this.camera as Partial<ArrayCamera>;
+    return cameras ?? this.#alone;
+  }
+
+  /** Moves the cursor to the near rectangles of its eyes. */
+  aim(stage: Stage): void {
+    const eyes = this.eyes;
+    const clips = this.#clips;
+    for (let i = 0; i < eyes.length; i++) {
+      clipFromLevel.multiplyMatrices(eyes[i].projectionMatrix, stage.viewOf(eyes[i])).multiply(stage.worldFromLevel);
+      (clips[i] ??= new Float64Array(16)).set(clipFromLevel.elements);
+    }
+    if (clips.length > eyes.length) clips.length = eyes.length;
+    this.cursor.moveToCameras(clips, this.camera.coordinateSystem === WebGLCoordinateSystem ? "fromMinusOne" : "fromZero");
+  }
+
+  /** Whether every eye draws what is on these layers. */
+  drawsLayers(mask: number): boolean {
+    const eyes = this.eyes;
+    for (let i = 0; i < eyes.length; i++) if ((eyes[i].layers.mask & mask) === 0) return false;
+    return (this.camera.layers.mask & mask) !== 0;
+  }
+
+  /** WebGLRenderer lists what an array camera draws by that camera's layers, and then asks again with each eye's. */
+  isAskingForEye(layers: Layers): boolean {
+    if (drawing.isShadows || drawing.camera?.layers === layers) return false;
+    const eyes = this.eyes;
+    for (let i = 0; i < eyes.length; i++) if (eyes[i].layers === layers && eyes[i] !== this.camera) return true;
+    return false;
   }
 }
 
-export function maySeeAny(view: View, objects: number[]): boolean {
-  for (let i = 0; i < objects.length; i++) if (view.marks[objects[i]] !== 0) return true;
-  return false;
+/** Works out a view's answer. `isEarly` says that the renderer has not begun. */
+export type Refresh = (view: View, isEarly: boolean) => void;
+
+/** The views of a culler's cameras, found by the cameras' layers. */
+export class Views {
+  isOn = true;
+  readonly stage: Stage;
+
+  readonly #refresh: Refresh;
+  readonly #byLayers = new WeakMap<Layers, View>();
+  #lastLayers: Layers | undefined;
+  #last: View | undefined;
+
+  constructor(stage: Stage, refresh: Refresh) {
+    this.stage = stage;
+    this.#refresh = refresh;
+  }
+
+  /** The camera's view, whose answer is worked out again when it is next needed. */
+  renew(camera: Camera, level: { cursor(): Cursor }): View {
+    let view = this.#byLayers.get(camera.layers);
+    if (view?.camera !== camera) {
+      this.#byLayers.set(camera.layers, (view = new View(camera, level.cursor(), this.#refresh)));
+      this.#lastLayers = undefined;
+    }
+    view.isDue = true;
+    view.cursor.beforeAnswer = view.refreshEarly;
+    return view;
+  }
+
+  /** As the rule of the top of the scene, which a renderer asks first, and only once it has updated every matrix. */
+  culls(layers: Layers): boolean {
+    const view = this.#asking(layers);
+    if (view !== undefined) this.#begin(view);
+    return false;
+  }
+
+  /** The view to cull by, if any. */
+  of(layers: Layers): View | undefined {
+    const view = this.#asking(layers);
+    if (view?.isDue) this.#begin(view);
+    return view?.culls ? view : undefined;
+  }
+
+  #begin(view: View): void {
+    view.isDue = false;
+    this.#refresh(view, false);
+  }
+
+  #asking(layers: Layers): View | undefined {
+    if (!this.isOn || drawing.isShadows) return undefined;
+    if (layers !== this.#lastLayers) this.#last = this.#byLayers.get(layers);
+    this.#lastLayers = layers;
+    const view = this.#last;
+    const { scene, camera } = drawing;
+    if (view === undefined || camera === undefined) return view;
+    // Another scene lacks the level's walls. And a mirror's camera may share the layers of the one that it reflects.
+    const isHeadset = camera.layers !== layers && "cameras" in view.camera;
+    return scene === this.stage.top && (camera === view.camera || isHeadset) ? view : undefined;
+  }
 }

@@ -1,7 +1,7 @@
-// Times the runtime and pvsbake/three, and prints a Markdown table: npm run bench [-- FILE.pvs]
+// Times the runtime and pvsbake/three, and prints a Markdown table: npm run bench [-- FILE.pvs [FILE.glb]]
 //
-// With no file it bakes some streets of a city of 30,600 objects. The scene is a box for each object, since culling
-// never looks at a mesh again once it is bound.
+// With no file it bakes some streets of a city of 30,600 objects. With no GLB the scene is a mesh for each object, with
+// two vertices, since culling reads no vertex of a mesh that is bound and unchanged.
 
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
@@ -9,11 +9,16 @@ import { getHeapStatistics } from "node:v8";
 import { BakedLevel } from "pvsbake";
 import { Culler } from "pvsbake/three";
 import * as THREE from "three";
+import { MeshoptDecoder } from "three/addons/libs/meshopt_decoder.module.js";
+import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 import { pvsbake } from "../example/building.js";
 import { Random } from "../test/random.js";
 
 const STOPS = 1000;
 const FRAMES = 20_000;
+/** Whole frames are timed at this many stops, as the best of so many at each. */
+const FRAME_STOPS = 30;
+const FRAME_TRIES = 10;
 
 function bakeCity(): string {
   pvsbake("generate", "city", "--size", "30", "-o", "build/city30.obj");
@@ -81,18 +86,18 @@ function costOf(calls: number, call: (index: number) => unknown): string {
   return `${time.toFixed(time < 10 ? 2 : 0)} µs | ${Math.max(0, Math.round(growths[2])).toLocaleString("en")}`;
 }
 
-const path = process.argv.length > 2 ? resolve(process.env.INIT_CWD ?? ".", process.argv[2]) : bakeCity();
+const [path = bakeCity(), glb] = process.argv.slice(2).map((name) => resolve(process.env.INIT_CWD ?? ".", name)) as (string | undefined)[];
 const bytes = readFileSync(path);
 const opening = process.cpuUsage();
 const level = await BakedLevel.fromBytes(bytes);
 const opened = process.cpuUsage(opening);
-const scene = sceneFor(level);
-const bind = () => new Culler(level, scene, { shadowMap: {} });
+const loader = new GLTFLoader().setMeshoptDecoder(MeshoptDecoder);
+const gltf = glb === undefined ? { scene: sceneFor(level) } : await loader.parseAsync(new Uint8Array(readFileSync(glb)).buffer, "");
+const scene = new THREE.Scene().add(gltf.scene);
+const bind = () => new Culler(level, gltf, { shadowMap: {} });
 const bindingTime = cpuTimeOf(() => {
   bind().dispose();
 });
-const culler = bind();
-if (culler.binding.isStale) throw new Error("the benchmark takes a bake of an OBJ file with no doors");
 
 // In no order, so that no cache is helped by the stop before.
 const random = new Random(1);
@@ -101,29 +106,80 @@ while (stops.length < STOPS) {
   const eye = random.pointIn(level.cellBounds(random.below(level.cellCount)));
   if (level.findCell(eye) !== null) stops.push(new THREE.Vector3(...eye));
 }
-const camera = new THREE.PerspectiveCamera();
-const goTo = (stop: number) => {
+const camera = new THREE.PerspectiveCamera(70, 16 / 9);
+const frustum = new THREE.Frustum();
+function goTo(stop: number): void {
   camera.position.copy(stops[stop % STOPS]);
-  return culler.update(camera);
+  camera.updateMatrixWorld();
+}
+
+/** As a renderer lists what to draw. Returns the count. */
+function list(object: THREE.Object3D): number {
+  let count = object.layers.test(camera.layers) && "isMesh" in object && frustum.intersectsObject(object) ? 1 : 0;
+  for (let i = 0; i < object.children.length; i++) count += list(object.children[i]);
+  return count;
+}
+
+/** The time of each step of a frame, in the mean over the stops. Each step leaves the processor's caches to the next. */
+function timesOfFrame(...steps: (() => unknown)[]): string[] {
+  const sums = steps.map(() => 0);
+  for (let stop = -FRAME_STOPS / 3; stop < FRAME_STOPS; stop++) {
+    goTo(stop + STOPS);
+    frustum.setFromProjectionMatrix(camera.projectionMatrix.clone().multiply(camera.matrixWorldInverse));
+    const best = steps.map(() => Infinity);
+    for (let attempt = 0; attempt < FRAME_TRIES; attempt++) {
+      steps.forEach((step, i) => {
+        const start = performance.now();
+        step();
+        best[i] = Math.min(best[i], performance.now() - start);
+      });
+    }
+    if (stop >= 0) best.forEach((time, i) => (sums[i] += time));
+  }
+  return sums.map((sum) => `${Math.round((1000 * sum) / FRAME_STOPS).toLocaleString("en")} µs`);
+}
+
+const updateMatrices = () => {
+  scene.updateMatrixWorld();
 };
+const listMeshes = () => list(gltf.scene);
+const [matrixTime, plainListTime] = timesOfFrame(updateMatrices, listMeshes);
+
+const culler = bind();
+if (culler.binding.isStale) throw new Error("the scene is not the one that was baked; give the GLB too");
+/** A renderer asks the scene first, and that is when the culler places the camera and checks the occluders. */
+function watch() {
+  const cursor = culler.update(camera);
+  scene.layers.test(camera.layers);
+  return cursor;
+}
+function enter(stop: number) {
+  goTo(stop);
+  return watch();
+}
+const garbageOf = (calls: number, call: () => unknown) => costOf(calls, call).split(" | ")[1];
 const boxes = Array.from({ length: 512 }, () => level.objectBounds(random.below(level.objectCount)));
-const stay = (frame: number) => goTo(frame >> 20);
 
 const rows = [
   `Open the file | ${Math.round((opened.user + opened.system) / 1000)} ms | `,
   `Bind the scene | ${Math.round(bindingTime / 1000)} ms | `,
-  `Enter a new cell | ${costOf(STOPS, goTo)}`,
-  `Enter a new cell, and decode its map | ${costOf(STOPS, (stop) => goTo(stop).maySeeBox(boxes[0]))}`,
-  `A frame in the same cell | ${costOf(FRAMES, stay)}`,
+  `Enter a new cell | ${costOf(STOPS, enter)}`,
+  `Enter a new cell, and decode its map | ${costOf(STOPS, (stop) => enter(stop).maySeeBox(boxes[0]))}`,
 ];
-const cursor = stay(0);
-const isDrawn = (index: number) => scene.children[index % level.objectCount].layers.test(camera.layers);
-rows.push(`Test a box | ${costOf(FRAMES, (index) => cursor.maySeeBox(boxes[index % boxes.length]))}`);
+const [, watchTime, listTime] = timesOfFrame(updateMatrices, watch, listMeshes);
+const cursor = enter(0);
+const meshes = scene.getObjectsByProperty("isMesh", true);
+function askAll(): void {
+  watch();
+  for (let i = 0; i < meshes.length; i++) meshes[i].layers.test(camera.layers);
+}
 rows.push(
-  `Answer the renderer about a mesh | ${costOf(10 * FRAMES, isDrawn)}`,
+  `Test a box | ${costOf(FRAMES, (index) => cursor.maySeeBox(boxes[index % boxes.length]))}`,
+  `A frame: place the camera and check the occluders in its PVS | ${watchTime} | ${garbageOf(FRAMES / 10, watch)}`,
+  `A frame: list the meshes to draw, and check each that is culled | ${listTime} | ${garbageOf(100, askAll)}`,
+  `The same list with no culler | ${plainListTime} | `,
+  `For scale, three.js updates the world matrices | ${matrixTime} | `,
 );
 
-console.log(
-  `${level.objectCount} objects, ${level.cellCount} cells, Node ${process.versions.node}\n`,
-);
+console.log(`${level.objectCount} objects, ${level.cellCount} cells, Node ${process.versions.node}\n`);
 console.log(["| | CPU time | Bytes of garbage |", "|---|--:|--:|", ...rows.map((row) => `| ${row} |`)].join("\n"));

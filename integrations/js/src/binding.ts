@@ -87,7 +87,7 @@ function placeFinder<P extends Piece>(pieces: P[], gap: number): (claim: Claim) 
   const places = sorted.map(({ at }) => at);
   const rounding = pieces.reduce((most, { measure }) => Math.max(most, measure.rounding), 0);
   return ({ bounds, centroid }) => {
-    const tolerance = toleranceOf(bounds, gap, rounding);
+    const tolerance = toleranceOf(bounds, gap) + rounding;
     const near = placesOf(bounds, centroid).flatMap((at) =>
       sorted.slice(countBelow(places, at - tolerance), countBelow(places, at + tolerance)),
     );
@@ -110,7 +110,7 @@ export function match<P extends Piece>(claims: Claim[], pieces: P[], gap: number
   const isFree = (piece: P) => !matched.has(piece);
   const fitting = (claim: Claim, some: P[]) =>
     some.filter(
-      (piece) => isFree(piece) && rolesOf(piece.measure, claim, toleranceOf(claim.bounds, gap, piece.measure.rounding)),
+      (piece) => isFree(piece) && rolesOf(piece.measure, claim, gap),
     );
   /** Gives each claim its piece, and returns the claims that get none. */
   const settle = (open: Claim[], choose: (claim: Claim) => P | undefined) =>

@@ -16,7 +16,7 @@ export interface Measure {
   triangles: number;
   /** False if a draw range leaves some of its triangles out. */
   isWhole: boolean;
-  /** Rounding may have moved a vertex by this share of the diagonal. */
+  /** How far a rounded rotation may have taken a vertex from where the baker put it. */
   rounding: number;
   surfaces: Surface[];
 }
@@ -50,9 +50,9 @@ export function centroidOf(surfaces: Surface[]): number[] {
   return [0, 1, 2].map((axis) => surfaces.reduce((sum, { moment }) => sum + moment[axis], 0) / area);
 }
 
-/** How far a vertex may be from where it was baked: the bake's gap, or the rounding of the mesh and of floats. */
-export function toleranceOf(box: number[], gap: number, rounding: number): number {
-  return Math.max(gap, rounding * diagonalOf(box), 5e-7 * Math.max(...box.map(Math.abs)));
+/** How far a vertex may be from where it was baked: the bake's gap, or the rounding of 16-bit meshes and of floats. */
+export function toleranceOf(box: number[], gap: number): number {
+  return Math.max(gap, 2e-5 * diagonalOf(box), 5e-7 * Math.max(...box.map(Math.abs)));
 }
 
 /** The sets of surfaces that the baker may have let hide, the likeliest first. */
@@ -87,7 +87,8 @@ function hidingAmong(found: Measure, baked: Figures, tolerance: number, areaTole
 }
 
 /** The role of each surface, if `found` is seen only where `baked` was and can hide all that it did. */
-export function rolesOf(found: Measure, baked: Figures, tolerance: number): number[] | null {
+export function rolesOf(found: Measure, baked: Figures, gap: number): number[] | null {
+  const tolerance = toleranceOf(baked.bounds, gap) + found.rounding;
   const areaTolerance = 1e-4 * baked.area + 2 * tolerance * diagonalOf(baked.bounds);
   const hiding = hidingAmong(found, baked, tolerance, areaTolerance);
   if (hiding === null) return null;

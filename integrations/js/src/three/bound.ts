@@ -223,9 +223,9 @@ export class Bound {
 
   #fit(): void {
     const { claim } = this;
-    const { triangles, bounds, rounding } = this.#measure;
-    this.#tolerance = toleranceOf(claim.bounds, this.#file.gap, rounding);
-    const roles = (this.#roles = rolesOf(this.#measure, claim, this.#tolerance));
+    const { triangles, bounds } = this.#measure;
+    this.#tolerance = toleranceOf(claim.bounds, this.#file.gap);
+    const roles = (this.#roles = rolesOf(this.#measure, claim, this.#file.gap));
     const isElsewhere = triangles === claim.triangles && bounds.some((side, i) => Math.abs(side - claim.bounds[i]) > this.#tolerance);
     this.#placeFault = roles !== null ? undefined : isElsewhere ? "moved" : "shape";
     this.#hasUnseenBacks = roles?.some((role) => (role & SEEN_FROM_BEHIND) === 0) ?? true;

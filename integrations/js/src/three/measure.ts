@@ -1,16 +1,9 @@
 // Measures meshes as the baker does.
 
-import { Box3, DoubleSide, type Material, type Matrix4, type Mesh, Vector3 } from "three";
+import { Box3, DoubleSide, type InstancedMesh, type Material, Matrix4, type Mesh, Quaternion, Vector3 } from "three";
 import type { Measure, Surface } from "../fit.js";
 import { isSeeThrough } from "./materials.js";
 import { isInstanced } from "./meshes.js";
-
-/**
- * As shares of the diagonal. Positions may have 16 bits. So may the rotations of instances, which three.js does not
- * bring back to unit length as the baker does.
- */
-const ROUNDING = 2e-5;
-const INSTANCE_ROUNDING = 2e-4;
 
 export interface MeshSurface extends Surface {
   /** Among the meshes that were measured, and among that one's materials. */
@@ -25,6 +18,8 @@ export interface MeshMeasure extends Measure {
 const box = new Box3();
 const corners = [new Vector3(), new Vector3(), new Vector3()];
 const sum = new Vector3();
+const instanceMatrix = new Matrix4();
+const turn = new Quaternion();
 
 export function materialAt({ material }: Mesh, index: number): Material | undefined {
   return Array.isArray(material) ? material.at(index) : material;
@@ -68,14 +63,30 @@ function addMesh(measure: MeshMeasure, number: number, mesh: Mesh, levelFromMesh
   measure.isWhole &&= 3 * (measure.triangles - before + 1) > count;
 }
 
-/** `places` take each mesh, or one instance of it, to the level's coordinates. */
-export function measureOf(meshes: Mesh[], places: Matrix4[]): MeshMeasure {
-  const rounding = isInstanced(meshes[0]) ? INSTANCE_ROUNDING : ROUNDING;
-  const measure: MeshMeasure = { bounds: [], triangles: 0, isWhole: true, rounding, surfaces: [] };
+/**
+ * An instance's rotation may have 16 bits a part. The baker brings it back to unit length and three.js does not, so a
+ * vertex may be off by this share of the way that the rotation takes it.
+ */
+const ROTATION_ROUNDING = 6.2e-5;
+
+/** `box` bounds the instance, which `place` has put in the level. */
+function roundingOf(mesh: InstancedMesh, instance: number, place: Matrix4): number {
+  const [origin, scale] = corners;
+  mesh.getMatrixAt(instance, instanceMatrix);
+  instanceMatrix.decompose(origin, turn, scale);
+  origin.setFromMatrixPosition(place);
+  const lever = box.getCenter(sum).distanceTo(origin) + box.getSize(sum).length() / 2;
+  return ROTATION_ROUNDING * 2 * Math.hypot(turn.x, turn.y, turn.z) * lever || 0;
+}
+
+/** `places` take each mesh, or that instance of it, to the level's coordinates. */
+export function measureOf(meshes: Mesh[], instance: number | null, places: Matrix4[]): MeshMeasure {
+  const measure: MeshMeasure = { bounds: [], triangles: 0, isWhole: true, rounding: 0, surfaces: [] };
   box.makeEmpty();
   meshes.forEach((mesh, i) => {
     addMesh(measure, i, mesh, places[i]);
   });
   measure.bounds = [...box.min.toArray(), ...box.max.toArray()];
+  if (instance !== null && isInstanced(meshes[0])) measure.rounding = roundingOf(meshes[0], instance, places[0]);
   return measure;
 }

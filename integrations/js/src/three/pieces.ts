@@ -45,7 +45,7 @@ function ownerOf(mesh: Mesh, associations: Associations | undefined): Object3D {
 
 export function survey(parts: Part[], instance: number | null): Pick<MeshPiece, "places" | "measure"> {
   const places = parts.map((part) => part.placeOf(instance).clone());
-  return { places, measure: measureOf(parts.map(({ mesh }) => mesh), places) };
+  return { places, measure: measureOf(parts.map(({ mesh }) => mesh), instance, places) };
 }
 
 /** Of the meshes in `gltf` that are not `taken`. `levelFromScene` takes its scene to the level's coordinates. */

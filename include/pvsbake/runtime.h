@@ -144,8 +144,8 @@ enum { PVSBAKE_SKIP_PVS = 1, PVSBAKE_SKIP_GOM = 2 };
  * list is also ended by the next cull.
  *
  * Sight starts on the near plane. So the cells are those that the frustum's near rectangle touches, wherever the eye
- * is. If some of it is in no cell, or the view is orthographic, only the frustum culls. Unless both tests are skipped,
- * boxes and spheres then also pass if this camera may see them, until the next move or cull. */
+ * is. If some of it is in no cell and may be past a wall, or the view is orthographic, only the frustum culls. Unless
+ * both tests are skipped, boxes and spheres then also pass if this camera may see them, until the next move or cull. */
 PVSBAKE_API pvsbake_list pvsbake_cull(pvsbake_cursor* cursor, const pvsbake_frustum* frustum, uint32_t skip,
                                       uint64_t* triangles);
 

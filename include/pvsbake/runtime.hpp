@@ -165,8 +165,9 @@ public:
     /// Map. The list is also ended by the next cull.
     ///
     /// Sight starts on the near plane. So the cells are those that the frustum's near rectangle touches, wherever the
-    /// eye is. If some of it is in no cell, or the view is orthographic, only the frustum culls. Unless both tests are
-    /// off, boxes and spheres then also pass if this camera may see them, until the next moveTo or cull.
+    /// eye is. If some of it is in no cell and may be past a wall, or the view is orthographic, only the frustum culls.
+    /// Unless both tests are off, boxes and spheres then also pass if this camera may see them, until the next moveTo
+    /// or cull.
     [[nodiscard]] DrawList cull(const Frustum& frustum, CullTests tests = {});
 
     /// The objects that may be seen from the eye's cell, in rising order.

@@ -75,10 +75,26 @@ struct Cursor::State {
 
     [[nodiscard]] bool usesMaps() const { return file->occlusionMaps && cameraCells.size() <= kMostMaps; }
 
+    /// True only if no line from the cell ends in `box`, however the doors stand.
+    bool isClear(CellId cell, const Bounds& box) {
+        const Bounds padded = detail::grown(box, file->slack);
+        return (file->flags & format::kBackfacesCulled) == 0 &&
+               std::ranges::none_of(cache.visibleSet(slotFor(cell)).objects, [&](ObjectId object) {
+                   return detail::overlap(file->objectBounds[static_cast<std::size_t>(object)], padded);
+               });
+    }
+
     void aimCamera(const Frustum& frustum) {
         const std::optional<detail::SightStart> start = detail::sightStartOf(frustum, eye);
         cameraCells = start ? cover.cellsOf(*start) : std::span<const CellId>();
         tip = start ? start->tip : eye;
+        const auto isFine = [&](CellId cell) { return cell < CellId{file->fineCells}; };
+        if (start && start->count > 0 && (cameraCells.empty() || !std::ranges::all_of(cameraCells, isFine))) {
+            // The rectangle reaches past the baked eye heights, say. With nothing between it and the tip, they see the
+            // same.
+            const std::optional<CellId> cell = file->findCell(tip);
+            if (cell && isClear(*cell, start->bounds())) cameraCells = cover.cellsOf({tip});
+        }
         hasCamera = !start || start->count > 0 || tip != eye;
         isCameraStale.reset();
     }

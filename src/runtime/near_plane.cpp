@@ -1,5 +1,6 @@
 #include "runtime/near_plane.hpp"
 
+#include "runtime/bounds_tree.hpp"
 #include "runtime/planes.hpp"
 
 namespace pvsbake::detail {
@@ -84,6 +85,14 @@ std::optional<SightStart> startBehind(const Frustum& frustum, const Sides& sides
 }
 
 }  // namespace
+
+Bounds SightStart::bounds() const {
+    Bounds box{tip, tip};
+    for (const Quad& rectangle : std::span(rectangles).first(count)) {
+        for (const Point& corner : rectangle) extend(box, {corner, corner});
+    }
+    return box;
+}
 
 std::optional<SightStart> sightStartOf(const Frustum& frustum, const Point& eye) noexcept {
     const auto& planes = frustum.planes;

@@ -13,6 +13,9 @@ struct SightStart {
     /// Two where a matrix does not say which range its depth has. None if sight starts at the tip.
     std::array<Quad, 2> rectangles{};
     std::size_t count = 0;
+
+    /// Around the tip and the rectangles.
+    [[nodiscard]] Bounds bounds() const;
 };
 
 /// The planes may be in any order. With fewer than four, sight starts at `eye`. There is no result for a frustum that

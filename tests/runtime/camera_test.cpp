@@ -18,19 +18,20 @@ std::array<double, 16> matrixAlongX(const Point& eye, const Point& slope, double
     return {0, 0, slope[0], 1, 0, 1, slope[1], 0, 1, 0, slope[2], 0, -eye[2], -eye[1], depthOfOrigin, -eye[0]};
 }
 
-/// The sample's two cells meet at x = 102. Only the second sees object 1, which here lies at x = 104.
+/// The sample's two cells meet at x = 102. Only the second sees object 1. The objects end beyond both cells, and start
+/// at x = 100 + `start`.
 struct TwoCells {
-    static std::string bytes() {
+    static std::string bytes(float start) {
         using sample::f32, sample::u32;
         sample::Sections sections = sample::sections();
-        sections["OBJS"] = sample::zstd(f32({3, 0, 0, 3, 2, 2}) + u32(1) + f32({4, 0, 0, 4, 2, 2}) + u32(1) +
-                                        f32({5, 0, 0, 5, 2, 2}) + u32(1));
+        const std::string object = f32({start, 0, 0, 5, 2, 2}) + u32(1);
+        sections["OBJS"] = sample::zstd(object + object + object);
         return sample::fileOf(sections);
     }
 
     std::vector<ObjectId> drawn(const Frustum& frustum) { return sample::copyOf(cursor.cull(frustum).objects); }
 
-    std::string file = bytes();
+    std::string file = bytes(0);
     Cursor cursor{BakedLevel(sample::bytesOf(file))};
     const std::vector<ObjectId> ofFirst{ObjectId{0}, ObjectId{2}}, ofSecond{ObjectId{1}};
     const std::vector<ObjectId> ofBoth{ObjectId{0}, ObjectId{1}, ObjectId{2}};
@@ -90,6 +91,13 @@ TEST_CASE_METHOD(TwoCells, "a rectangle that leaves the cells sees everything, a
     CHECK(from({101, 1.901, 1}) == ofBoth);
     const std::array<double, 16> flat{0, 0, 0.1, 0, 0, 2, 0, 0, 2, 0, 0, 0, -2, -2, -11.1, 1};
     CHECK(drawn(Frustum::fromMatrix(flat)) == ofBoth);
+}
+
+TEST_CASE_METHOD(TwoCells, "a rectangle that leaves the cells sees what its eye does, if nothing is between them") {
+    const std::string farOff = bytes(4.5);
+    cursor = Cursor(BakedLevel(sample::bytesOf(farOff)));
+    CHECK(drawn(Frustum::perspective({101, 1.99, 1}, {1, 0, 0}, {0, 1, 0}, 1, 1, 90, 0.1)) == ofFirst);
+    CHECK(drawn(Frustum::perspective({101, 1.99, 1}, {1, 0, 0}, {0, 1, 0}, 1, 1, 90, 3.6)) == ofBoth);
 }
 
 TEST_CASE_METHOD(sample::OpenLevel, "a point passes if the map shows it from where its line leaves the near plane") {

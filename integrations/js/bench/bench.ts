@@ -86,27 +86,35 @@ function costOf(calls: number, call: (index: number) => unknown): string {
   return `${time.toFixed(time < 10 ? 2 : 0)} µs | ${Math.max(0, Math.round(growths[2])).toLocaleString("en")}`;
 }
 
-const [path = bakeCity(), glb] = process.argv.slice(2).map((name) => resolve(process.env.INIT_CWD ?? ".", name)) as (string | undefined)[];
+const [path = bakeCity(), glb] = process.argv.slice(2).map((name) => resolve(process.env.INIT_CWD ?? ".", name)) as (
+  string | undefined
+)[];
 const bytes = readFileSync(path);
 const opening = process.cpuUsage();
 const level = await BakedLevel.fromBytes(bytes);
 const opened = process.cpuUsage(opening);
 const loader = new GLTFLoader().setMeshoptDecoder(MeshoptDecoder);
-const gltf = glb === undefined ? { scene: sceneFor(level) } : await loader.parseAsync(new Uint8Array(readFileSync(glb)).buffer, "");
+const gltf =
+  glb === undefined
+    ? { scene: sceneFor(level) }
+    : await loader.parseAsync(new Uint8Array(readFileSync(glb)).buffer, "");
 const scene = new THREE.Scene().add(gltf.scene);
 const bind = () => new Culler(level, gltf, { shadowMap: {} });
-const bindingTime = cpuTimeOf(() => {
-  bind().dispose();
-});
 
 // In no order, so that no cache is helped by the stop before.
 const random = new Random(1);
+const camera = new THREE.PerspectiveCamera(70, 16 / 9);
+const binding = process.cpuUsage();
+const scout = bind();
+const bound = process.cpuUsage(binding);
+if (scout.binding.isStale) throw new Error("the scene is not the one that was baked; give the GLB too");
 const stops: THREE.Vector3[] = [];
 while (stops.length < STOPS) {
-  const eye = random.pointIn(level.cellBounds(random.below(level.cellCount)));
-  if (level.findCell(eye) !== null) stops.push(new THREE.Vector3(...eye));
+  camera.position.fromArray(random.pointIn(level.cellBounds(random.below(level.cellCount))));
+  // A camera that draws everything has nothing to check, and would flatter the figures.
+  if (scout.update(camera).visibleObjects().length < level.objectCount) stops.push(camera.position.clone());
 }
-const camera = new THREE.PerspectiveCamera(70, 16 / 9);
+scout.dispose();
 const frustum = new THREE.Frustum();
 function goTo(stop: number): void {
   camera.position.copy(stops[stop % STOPS]);
@@ -120,7 +128,7 @@ function list(object: THREE.Object3D): number {
   return count;
 }
 
-/** The time of each step of a frame, in the mean over the stops. Each step leaves the processor's caches to the next. */
+/** The time of each step of a frame, in the mean over the stops. Each leaves the processor's caches to the next. */
 function timesOfFrame(...steps: (() => unknown)[]): string[] {
   const sums = steps.map(() => 0);
   for (let stop = -FRAME_STOPS / 3; stop < FRAME_STOPS; stop++) {
@@ -146,7 +154,6 @@ const listMeshes = () => list(gltf.scene);
 const [matrixTime, plainListTime] = timesOfFrame(updateMatrices, listMeshes);
 
 const culler = bind();
-if (culler.binding.isStale) throw new Error("the scene is not the one that was baked; give the GLB too");
 /** A renderer asks the scene first, and that is when the culler places the camera and checks the occluders. */
 function watch() {
   const cursor = culler.update(camera);
@@ -162,7 +169,7 @@ const boxes = Array.from({ length: 512 }, () => level.objectBounds(random.below(
 
 const rows = [
   `Open the file | ${Math.round((opened.user + opened.system) / 1000)} ms | `,
-  `Bind the scene | ${Math.round(bindingTime / 1000)} ms | `,
+  `Bind the scene | ${Math.round((bound.user + bound.system) / 1000)} ms | `,
   `Enter a new cell | ${costOf(STOPS, enter)}`,
   `Enter a new cell, and decode its map | ${costOf(STOPS, (stop) => enter(stop).maySeeBox(boxes[0]))}`,
 ];

@@ -95,7 +95,7 @@ function placeFinder<P extends Piece>(pieces: P[], gap: number): (claim: Claim) 
   };
 }
 
-/** The claim of each piece that has one. A piece that is only named as a claim's, and does not fit it, may do so later. */
+/** The claim of each piece that has one. A piece that does not fit the claim that names it may do so later. */
 export function match<P extends Piece>(claims: Claim[], pieces: P[], gap: number): Map<P, Claim> {
   const byKey = new Map<string, P[]>();
   for (const piece of pieces) {
@@ -106,12 +106,13 @@ export function match<P extends Piece>(claims: Claim[], pieces: P[], gap: number
   const matched = new Map<P, Claim>();
   const keyed = ({ source }: Claim, kind: string, key: string | number | undefined) =>
     byKey.get(`${kind} ${source?.instance ?? 0} ${key ?? ""}`) ?? [];
-  const proposed = (claim: Claim) => [...keyed(claim, "id", claim.source?.id), ...keyed(claim, "node", claim.source?.node)];
+  const proposed = (claim: Claim) => [
+    ...keyed(claim, "id", claim.source?.id),
+    ...keyed(claim, "node", claim.source?.node),
+  ];
   const isFree = (piece: P) => !matched.has(piece);
   const fitting = (claim: Claim, some: P[]) =>
-    some.filter(
-      (piece) => isFree(piece) && rolesOf(piece.measure, claim, gap),
-    );
+    some.filter((piece) => isFree(piece) && rolesOf(piece.measure, claim, gap));
   /** Gives each claim its piece, and returns the claims that get none. */
   const settle = (open: Claim[], choose: (claim: Claim) => P | undefined) =>
     open.filter((claim) => {
@@ -127,7 +128,9 @@ export function match<P extends Piece>(claims: Claim[], pieces: P[], gap: number
     const found = fitting(claim, piecesAt(claim));
     return found.length === 1 ? found[0] : found.find((piece) => piece.name === claim.name);
   });
-  open = settle(open, (claim) => [...keyed(claim, "id", claim.source?.id), ...keyed(claim, "name", claim.name)].find(isFree));
+  open = settle(open, (claim) =>
+    [...keyed(claim, "id", claim.source?.id), ...keyed(claim, "name", claim.name)].find(isFree),
+  );
   // Each of the files that were baked together has a node of any index, so one of them must not take another's.
   if (claims.every(({ source }) => !source?.file)) settle(open, (claim) => proposed(claim).find(isFree));
   return matched;

@@ -14,7 +14,7 @@ interface Slot {
 
 const emptySlot = (): Slot => ({ cell: -1, lastUse: 0, objects: undefined, cells: undefined, map: undefined });
 
-/** The answers of the cells that one cursor used last, as its doors leave them. Each is decoded when first asked for. */
+/** The answers of the cells that a cursor used last, as its doors leave them, each decoded when first asked for. */
 export class CellCache {
   readonly #file: Contents;
   readonly #slots: Slot[];
@@ -64,6 +64,14 @@ export class CellCache {
     const { active } = this.objectsOf(cell);
     for (let i = 0; i < sight.eyeCount; i++) if (map.maySee(shape, sight.eyes[i], active)) return true;
     return false;
+  }
+
+  /** True only if no line from the cell ends in `box`, however the doors stand. */
+  isClear(cell: number, box: Float64Array): boolean {
+    const { cells, boxes, cullsBackfaces } = this.#file;
+    const { row } = this.objectsOf(cell);
+    for (let i = 0; i < row.length; i++) if (cells.touches(boxes, row[i], box, true)) return false;
+    return !cullsBackfaces;
   }
 
   /** The slot that holds `cell`, or else the one unused for longest. */

@@ -45,6 +45,8 @@ function treeOver(boxes: Float64Array, firstCell: number, endCell: number, slack
 /** The view cells, and the search among them. */
 export class Cells {
   readonly count: number;
+  /** These come first. The rest are air cells. */
+  readonly fineCount: number;
   readonly boxes: Float64Array;
   readonly slack: number;
   readonly carvings: Carvings;
@@ -56,6 +58,7 @@ export class Cells {
     const reader = unpack(rest.take(format === 1 ? rest.left : rest.u64()), "CELL");
     reader.expect(48 * count);
     this.count = count;
+    this.fineCount = fineCount;
     this.slack = slack;
     const boxes = (this.boxes = new Float64Array(6 * count));
     for (let i = 0; i < boxes.length; i++) boxes[i] = reader.f64();
@@ -95,11 +98,6 @@ export class Cells {
     return found.sort((a, b) => a.squared - b.squared || a.cell - b.cell).map(({ cell }) => cell);
   }
 
-  /** Whether the cell's box touches `box`. */
-  touches(cell: number, box: Float64Array, withSlack: boolean): boolean {
-    return this.#overlaps(this.boxes, cell, box, withSlack);
-  }
-
   /**
    * Lists the air cells, or the fine ones, that `box` touches with their slack. They go in `found` after its first
    * `count`, in rising order, as far as there is room. Returns the new count.
@@ -109,7 +107,8 @@ export class Cells {
     return this.#listUnder(tree, tree.layers.length - 1, 0, box, found, count);
   }
 
-  #overlaps(boxes: Float64Array, index: number, box: Float64Array, withSlack: boolean): boolean {
+  /** Whether one of `boxes`, with or without the slack, touches `box`. */
+  touches(boxes: Float64Array, index: number, box: Float64Array, withSlack: boolean): boolean {
     const slack = withSlack ? this.slack : 0;
     for (let axis = 0, at = 6 * index; axis < 3; axis++, at++) {
       if (!(boxes[at] - slack <= box[axis + 3] && box[axis] <= boxes[at + 3] + slack)) return false;
@@ -120,7 +119,7 @@ export class Cells {
   #listUnder(tree: Tree, depth: number, first: number, box: Float64Array, found: Int32Array, count: number): number {
     const boxes = tree.layers[depth];
     for (let i = first; i < first + FAN && 6 * i < boxes.length && count < found.length; i++) {
-      if (!this.#overlaps(boxes, i, box, depth === 0)) continue;
+      if (!this.touches(boxes, i, box, depth === 0)) continue;
       if (depth === 0) found[count++] = tree.firstCell + i;
       else count = this.#listUnder(tree, depth - 1, i * FAN, box, found, count);
     }

@@ -127,7 +127,8 @@ export class Contents {
       const surfaces = unpack(required("SURF"), "SURF");
       this.surfaces = Float32Array.from({ length: 6 * objects }, () => surfaces.f32());
     }
-    const optional = (tag: string) => (sections.has(tag) ? unpack(required(tag), tag) : new ByteReader(new Uint8Array(), tag));
+    const optional = (tag: string) =>
+      sections.has(tag) ? unpack(required(tag), tag) : new ByteReader(new Uint8Array(), tag);
     this.motions = readMotions(optional("MOVE"), origin, objects);
     this.modelOf = readModels(optional("LODS"), objects);
     this.isOccluder = new Uint8Array(objects);

@@ -175,7 +175,7 @@ export function cover(cells: Cells, rectangle: Float64Array, into: { addCell(cel
       if (widths[1] < Math.min(cells.slack, SEAM_SHARE * widths[0])) shardCount--;
     } else {
       if (shard.step === 0) setBoxAround(shard);
-      if (shard.step === 0 && !cells.touches(attempt >> 1, box, attempt % 2 === 1)) {
+      if (shard.step === 0 && !cells.touches(cells.boxes, attempt >> 1, box, attempt % 2 === 1)) {
         shard.step = OUTSIDE;
         continue;
       }

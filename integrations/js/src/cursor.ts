@@ -159,8 +159,8 @@ export class Cursor {
    * frame's list as `drawn` to have it filled again.
    *
    * Sight starts on the near plane. So the cells are those that the near rectangle touches, wherever the eye is. If
-   * some of it is in no cell, or the view is orthographic, only the frustum culls. Without `depth` the answer holds for
-   * the near planes of both conventions, and the farther is twice as far as the nearer.
+   * some of it is in no cell and may be past a wall, or the view is orthographic, only the frustum culls. Without
+   * `depth` the answer holds for the near planes of both conventions, and the farther is twice as far as the nearer.
    */
   cull(clipFromWorld: ArrayLike<number>, drawn: number[] = [], depth?: ClipDepth): number[] {
     const { boxes, kept: alwaysVisible, anywhere } = this.#file;
@@ -168,7 +168,7 @@ export class Cursor {
     const kept = (this.#kept ??= new Uint8Array(this.#marks.length)).fill(0);
     this.#settle();
     oneCamera[0] = clipFromWorld;
-    camera.startOn(this.#file.cells, oneCamera, depth);
+    camera.startOn(this.#file.cells, this.#cache, oneCamera, depth, this.#own.eyes[0]);
     camera.seesEverything = undefined;
     this.#hasCamera = true;
 
@@ -214,7 +214,7 @@ export class Cursor {
 
   /** @internal In place of moveTo: every answer is then for the near rectangles of these cameras. */
   moveToCameras(clipsFromWorld: readonly ArrayLike<number>[], depth: ClipDepth): void {
-    this.#own.startOn(this.#file.cells, clipsFromWorld, depth);
+    this.#own.startOn(this.#file.cells, this.#cache, clipsFromWorld, depth);
     this.#arriveIn(this.#own.eyeCount > 0 ? this.#file.cells.find(this.#own.eyes[0]) : -1);
   }
 
@@ -226,6 +226,7 @@ export class Cursor {
   /** @internal Until the eye moves, it sees everything. */
   distrustBake(): void {
     this.#distrustsBake = true;
+    this.beforeAnswer = undefined;
     this.#own.seesEverything = this.#camera.seesEverything = true;
   }
 

@@ -72,16 +72,16 @@ export class DooredRow {
   members: readonly number[];
   /** The layers that count now. None if no shut door matters to this cell. */
   active: Layer[] = [];
+  /** The columns with all doors open. */
+  readonly row: readonly number[];
 
-  readonly #row: readonly number[];
   readonly #cell: number;
   readonly #table: LayerTable | undefined;
   #layers: Layer[] | undefined;
   #version = 0;
 
-  /** `row` is for all doors open. */
   constructor(row: readonly number[], cell: number, table: LayerTable | undefined) {
-    this.members = this.#row = row;
+    this.members = this.row = row;
     this.#cell = cell;
     this.#table = table;
   }
@@ -94,7 +94,7 @@ export class DooredRow {
   }
 
   #flood(shut: Uint8Array): void {
-    const layers = shut.includes(1) ? (this.#layers ??= this.#table?.layersOf(this.#cell, this.#row.length) ?? []) : [];
+    const layers = shut.includes(1) ? (this.#layers ??= this.#table?.layersOf(this.#cell, this.row.length) ?? []) : [];
     const active = layers.slice(0, 1);
     for (const from of active) {
       layers.forEach((layer, index) => {
@@ -102,9 +102,9 @@ export class DooredRow {
       });
     }
     if (active.length === this.active.length && active.every((layer, i) => layer === this.active[i])) return;
-    const seen = new Uint8Array(Math.ceil(this.#row.length / 8));
+    const seen = new Uint8Array(Math.ceil(this.row.length / 8));
     for (const { members } of active) for (let at = 0; at < seen.length; at++) seen[at] |= members[at];
-    this.members = active.length === 0 ? this.#row : this.#row.filter((_, index) => hasBit(seen, index));
+    this.members = active.length === 0 ? this.row : this.row.filter((_, index) => hasBit(seen, index));
     this.active = active;
   }
 }

@@ -5,7 +5,7 @@ export interface Surface {
   area: number;
   /** Its centroid times its area. */
   moment: number[];
-  /** As the material is now. These only choose among the surfaces that the baker may have let hide. */
+  /** As far as is known of the material that was baked. These only choose among the surfaces that the baker may have let hide. */
   isSeeThrough: boolean;
   isTwoSided: boolean;
 }
@@ -79,11 +79,14 @@ function hidingAmong(found: Measure, baked: Figures, tolerance: number, areaTole
     }
     if (isElsewhere) return null;
   }
-  if (!isNear(found.bounds, baked.bounds) || found.triangles !== baked.triangles || surplus < -areaTolerance) return null;
+  if (!isNear(found.bounds, baked.bounds) || found.triangles !== baked.triangles || surplus < -areaTolerance)
+    return null;
   if (baked.opaqueArea === 0) return [];
   // The baker let some faces of a material hide and not others, or the file does not say.
   const opaque = opaqueOf(found.surfaces);
-  return opaque.length === 0 && baked.opaqueArea > 0 || areaOf(opaque) < baked.opaqueArea - areaTolerance ? found.surfaces : opaque;
+  return (opaque.length === 0 && baked.opaqueArea > 0) || areaOf(opaque) < baked.opaqueArea - areaTolerance
+    ? found.surfaces
+    : opaque;
 }
 
 /** The role of each surface, if `found` is seen only where `baked` was and can hide all that it did. */

@@ -1,15 +1,18 @@
-// Where a camera's lines of sight start. Numbers pass between functions in typed arrays, so that no frame makes garbage.
+// Where a camera's lines of sight start. Numbers pass between functions in typed arrays, which makes no garbage.
 
 import type { ClipDepth } from "./shapes.js";
 
 /** Sides that are closer to parallel than this are those of an orthographic view. */
 const LEAST_SPREAD = 1e-5;
+/** As a share of the coordinates. */
+const ROUNDING = 1e-12;
 
 /** Four sides in turn, with unit normals, then the plane that cuts across them. Each is inside where it is positive. */
 const planes = new Float64Array(20);
 const CUT = 4;
 /** A point where three planes meet, then the determinant of their normals. */
 const meeting = new Float64Array(4);
+const box = new Float64Array(6);
 
 /** Sets a plane to `ofW` times the matrix's last row plus `ofRow` times another. */
 function setPlane(plane: number, matrix: ArrayLike<number>, ofW: number, row: number, ofRow: number): void {
@@ -50,13 +53,21 @@ export class SightStart {
   count = 0;
 
   /** False for a view that is no pyramid, or whose near plane is so slanted that its rectangle has no end. */
-  find(clipFromWorld: ArrayLike<number>, depth: ClipDepth | undefined): boolean {
+  find(clipFromWorld: ArrayLike<number>, depth: ClipDepth | undefined, eye: Float64Array | undefined): boolean {
     this.count = 0;
     this.tip.fill(NaN);
     for (let side = 0; side < 4; side++) setPlane(side, clipFromWorld, 1, side % 2, side < 2 ? 1 : -1);
     meet(0, 2, 1);
     if (!(Math.abs(meeting[3]) > LEAST_SPREAD)) return false;
-    for (let axis = 0; axis < 3; axis++) this.tip[axis] = meeting[axis];
+    let squared = 0;
+    let apart = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      this.tip[axis] = meeting[axis];
+      squared += meeting[axis] ** 2;
+      apart += (meeting[axis] - (eye === undefined ? Infinity : eye[axis])) ** 2;
+    }
+    // If the tip is the eye but for rounding, take that. It is exact, which matters on the side of a cell.
+    if (eye && Math.sqrt(apart) <= (ROUNDING * (1 + Math.sqrt(squared))) / Math.abs(meeting[3])) this.tip.set(eye);
 
     // The near plane is the one that cuts the tip off. With reversed depth that is z = w.
     setPlane(CUT, clipFromWorld, 1, 2, -1);
@@ -65,6 +76,19 @@ export class SightStart {
     if (depth !== "fromZero" && !this.#addRectangle()) return false;
     setPlane(CUT, clipFromWorld, 0, 2, 1);
     return depth === "fromMinusOne" || this.#addRectangle();
+  }
+
+  /** Around the tip and the rectangles. Valid until the next call. */
+  bounds(): Float64Array {
+    for (let axis = 0; axis < 3; axis++) {
+      box[axis] = box[axis + 3] = this.tip[axis];
+      for (let corner = 0; corner < 4 * this.count; corner++) {
+        const along = this.rectangles[corner >> 2][3 * (corner & 3) + axis];
+        box[axis] = Math.min(box[axis], along);
+        box[axis + 3] = Math.max(box[axis + 3], along);
+      }
+    }
+    return box;
   }
 
   #addRectangle(): boolean {

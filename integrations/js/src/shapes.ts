@@ -6,7 +6,12 @@ export type Box = ArrayLike<number>;
 export type ClipDepth = "fromMinusOne" | "fromZero";
 
 /** @internal Whether the box at `boxes[at]` is wholly beyond a plane of the view. False for what is no number. */
-export function isOutOfView(boxes: Float64Array, at: number, clipFromWorld: ArrayLike<number>, depth?: ClipDepth): boolean {
+export function isOutOfView(
+  boxes: Float64Array,
+  at: number,
+  clipFromWorld: ArrayLike<number>,
+  depth?: ClipDepth,
+): boolean {
   // -w <= z <= w holds all that 0 <= z <= w does, so it is safe for every convention of depth.
   for (let plane = 0; plane < 6; plane++) {
     const sign = plane % 2 === 0 ? 1 : -1;

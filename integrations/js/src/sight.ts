@@ -9,6 +9,11 @@ export const MOST_MAPS = 6;
 
 const start = new SightStart();
 
+interface Space {
+  /** True only if no line from the cell ends in `box`. */
+  isClear(cell: number, box: Float64Array): boolean;
+}
+
 /** Lines of sight, by the cells in which they start and the eyes from which they point away. */
 export class Sight {
   readonly cells = new Int32Array(MOST_CELLS);
@@ -26,13 +31,19 @@ export class Sight {
   }
 
   /** On the near rectangles of these cameras, each of which is a projection times a view. */
-  startOn(cells: Cells, cameras: readonly ArrayLike<number>[], depth: ClipDepth | undefined): void {
+  startOn(
+    cells: Cells,
+    space: Space,
+    cameras: readonly ArrayLike<number>[],
+    depth: ClipDepth | undefined,
+    eye?: Float64Array,
+  ): void {
     this.eyeCount = this.cellCount = 0;
     let isCovered = true;
     for (let camera = 0; camera < cameras.length && isCovered; camera++) {
-      isCovered = start.find(cameras[camera], depth);
+      isCovered = start.find(cameras[camera], depth, eye);
       this.#addEye(start.tip);
-      for (let i = 0; i < start.count && isCovered; i++) isCovered = cover(cells, start.rectangles[i], this);
+      isCovered &&= this.#addStart(cells, space);
     }
     if (!isCovered) this.cellCount = 0;
   }
@@ -48,6 +59,20 @@ export class Sight {
   hasCellsOf(other: Sight): boolean {
     for (let i = 0; i < this.cellCount; i++) if (this.cells[i] !== other.cells[i]) return false;
     return this.cellCount === other.cellCount;
+  }
+
+  #addStart(cells: Cells, space: Space): boolean {
+    const first = this.cellCount;
+    let isCovered = true;
+    for (let i = 0; i < start.count && isCovered; i++) isCovered = cover(cells, start.rectangles[i], this);
+    let isFine = isCovered;
+    for (let i = first; i < this.cellCount; i++) isFine &&= this.cells[i] < cells.fineCount;
+    if (isFine) return true;
+    // The rectangle reaches past the baked eye heights, say. With nothing between it and the eye, they see the same.
+    const cell = cells.find(start.tip);
+    if (cell < 0 || !space.isClear(cell, start.bounds())) return isCovered;
+    this.cellCount = first;
+    return this.addCell(cell);
   }
 
   #addEye(eye: Point): void {

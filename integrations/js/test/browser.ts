@@ -26,7 +26,11 @@ export interface Site {
 export const WITH_WEBGPU = ["--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader"];
 
 /** Serves `files` by name, which may change later, and then the files in `folder`. */
-export async function openSite(files: Record<string, string | Uint8Array | undefined>, folder: string, switches: string[] = []): Promise<Site> {
+export async function openSite(
+  files: Record<string, string | Uint8Array | undefined>,
+  folder: string,
+  switches: string[] = [],
+): Promise<Site> {
   const paths = (process.env.PATH ?? "").split(delimiter).map((entry) => join(entry, "chromium"));
   const executablePath = paths.find((path) => existsSync(path));
   if (executablePath === undefined) throw new Error("there is no chromium on the PATH");

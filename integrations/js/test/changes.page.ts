@@ -82,7 +82,9 @@ class Trial {
   /** The culled frame comes first, so that it gets no help from the other. */
   async compare(camera: THREE.Camera, meanwhile?: () => unknown): Promise<Frame> {
     const culled = await this.draw(camera, true, meanwhile);
-    const statues = [...new Set(drawn.named.map(({ name }) => name))].filter((name) => name.startsWith("statue")).sort();
+    const statues = [...new Set(drawn.named.map(({ name }) => name))]
+      .filter((name) => name.startsWith("statue"))
+      .sort();
     let balls = 0;
     this.scene.traverseVisible((mesh) => {
       if (mesh instanceof THREE.InstancedMesh && mesh.layers.test(camera.layers)) balls += mesh.count;
@@ -117,7 +119,8 @@ async function tryEdit(name: string, edit: Edit, isBeforeBinding: boolean) {
   await trial.compare(camera);
   undo?.();
   // A mesh that was not there to be bound is bound now.
-  if (trial.culler.binding.missing.length > 0 && !trial.culler.binding.unbaked.includes(trial.named(name))) trial.culler.bind(trial.named(name));
+  if (trial.culler.binding.missing.length > 0 && !trial.culler.binding.unbaked.includes(trial.named(name)))
+    trial.culler.bind(trial.named(name));
   return { near, atStake, far, mended: await trial.compare(camera), warnings: trial.warnings };
 }
 
@@ -135,10 +138,12 @@ function mirrorCamera(): THREE.Camera {
   camera.fov = 20;
   camera.updateProjectionMatrix();
   camera.updateMatrixWorld();
-  const { normal, constant } = new THREE.Plane(new THREE.Vector3(1, 0, 0), -6.5).applyMatrix4(camera.matrixWorldInverse);
+  const { normal, constant } = new THREE.Plane(new THREE.Vector3(1, 0, 0), -6.5).applyMatrix4(
+    camera.matrixWorldInverse,
+  );
   const m = camera.projectionMatrix.elements;
   const scale = 0.5;
-  const ofW = renderer.coordinateSystem === THREE.WebGLCoordinateSystem ? 1 : 0;
+  const ofW = kind === "WebGLRenderer" ? 1 : 0;
   [m[2], m[6], m[10], m[14]] = [scale * normal.x, scale * normal.y, scale * normal.z + ofW, scale * constant];
   return camera;
 }
@@ -181,7 +186,7 @@ const offered = {
     const trial = await Trial.load();
     const eyes = arrayOf(westCamera(), cameraAt(ROOM + 1, EAST));
     const { xr } = renderer;
-    const before = { ...xr };
+    const before = { enabled: false, isPresenting: false };
     Object.assign(xr, { enabled: true, isPresenting: true, cameraAutoUpdate: false, getCamera: () => eyes });
     const frame = await trial.compare(eastCamera());
     Object.assign(xr, before);
@@ -274,7 +279,9 @@ const offered = {
       trial.culler.setDoorOpen("door", random.below(4) === 0);
       const isFull = undos.size > random.below(4);
       const isWall = random.below(2) === 0;
-      const mesh = isFull ? pick([...undos.keys()]) : pick([...trial.meshes.values()].filter(({ name }) => isWall === /wall|door/.test(name)));
+      const mesh = isFull
+        ? pick([...undos.keys()])
+        : pick([...trial.meshes.values()].filter(({ name }) => isWall === /wall|door/.test(name)));
       const change = () => {
         undos.get(mesh)?.();
         if (!undos.delete(mesh)) undos.set(mesh, pick(edits)(mesh, kind, renderer));

@@ -10,7 +10,11 @@ import { SEED } from "./questions.js";
 import { makeSuite } from "./suite.js";
 
 const folder = await bakeAs("changes", makeSuite(), "--door", "door");
-const site = await openSite({ "test.html": pageOf("test.js"), "test.js": bundle("test/changes.page.ts") }, folder, WITH_WEBGPU);
+const site = await openSite(
+  { "test.html": pageOf("test.js"), "test.js": bundle("test/changes.page.ts") },
+  folder,
+  WITH_WEBGPU,
+);
 after(() => site.close());
 
 /** Some of the suite's statues are drawn, and no pixel differs. */
@@ -43,7 +47,8 @@ for (const kind of ["WebGLRenderer", "WebGPURenderer"]) {
     await page.waitForFunction(() => "offered" in window);
     const ask = <K extends keyof Offered>(name: K, ...given: Parameters<Offered[K]>) =>
       page.evaluate(
-        ([key, words]) => (window as unknown as { offered: Record<string, (...all: unknown[]) => unknown> }).offered[key](...words),
+        ([key, words]) =>
+          (window as unknown as { offered: Record<string, (...all: unknown[]) => unknown> }).offered[key](...words),
         [name, given] as [string, unknown[]],
       ) as ReturnType<Offered[K]>;
 
@@ -76,7 +81,10 @@ for (const kind of ["WebGLRenderer", "WebGPURenderer"]) {
         const frame = await ask("look", name as CameraName);
         assert.ok(frame.atStake > 0);
         assert.equal(frame.changedPixels, 0);
-        assert.ok(frame.statues.every((statue) => rooms.includes(Number(statue.at(-1)))), frame.statues.join());
+        assert.ok(
+          frame.statues.every((statue) => rooms.includes(Number(statue.at(-1)))),
+          frame.statues.join(),
+        );
       });
     }
     if (kind === "WebGLRenderer") {
@@ -86,7 +94,12 @@ for (const kind of ["WebGLRenderer", "WebGPURenderer"]) {
     }
     await t.test("a camera that is rendered from a hook spoils neither frame", async () => {
       for (const sharesLayers of [false, true])
-        assert.deepEqual(await ask("renderInside", sharesLayers), { changedPixels: 0, statues: ["statue0"], balls: 2, insetPixels: 0 });
+        assert.deepEqual(await ask("renderInside", sharesLayers), {
+          changedPixels: 0,
+          statues: ["statue0"],
+          balls: 2,
+          insetPixels: 0,
+        });
     });
     await t.test("the hooks of an instanced mesh run when only some instances are drawn", async () => {
       const { calls, ...frame } = await ask("hookInstances");
@@ -98,15 +111,21 @@ for (const kind of ["WebGLRenderer", "WebGPURenderer"]) {
       assertDraws(hidden, 0);
       assert.deepEqual([shown.changedPixels, shown.statues.length], [0, 2]);
     });
-    await t.test("a part that loads later hides once it is bound and in the scene, and again when it is reloaded", async () => {
-      const [absent, far, bound, added, reloaded] = await ask("loadLater");
-      for (const frame of [absent, bound]) assertDraws(frame, 0, 2, 3);
-      assertDraws(far, 3);
-      for (const frame of [added, reloaded]) assertDraws(frame, 0);
-    });
+    await t.test(
+      "a part that loads later hides once it is bound and in the scene, and again when it is reloaded",
+      async () => {
+        const [absent, far, bound, added, reloaded] = await ask("loadLater");
+        for (const frame of [absent, bound]) assertDraws(frame, 0, 2, 3);
+        assertDraws(far, 3);
+        for (const frame of [added, reloaded]) assertDraws(frame, 0);
+      },
+    );
     await t.test(`random edits along a walk, with PVSBAKE_SEED=${SEED}`, async () => {
       const frames = await ask("roam", SEED, 200);
-      assert.deepEqual(frames.flatMap(({ changedPixels }, step) => (changedPixels > 0 ? step : [])), []);
+      assert.deepEqual(
+        frames.flatMap(({ changedPixels }, step) => (changedPixels > 0 ? step : [])),
+        [],
+      );
       const culled = frames.filter(({ balls }) => balls > 0 && balls < 8).length;
       assert.ok(culled > 30 && culled < 180, `${culled} frames were culled`);
     });

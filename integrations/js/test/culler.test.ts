@@ -96,7 +96,7 @@ const STALE: Record<string, (wall: ReturnType<Named>) => unknown> = {
   },
 };
 for (const [change, edit] of Object.entries(STALE)) {
-  test(`if a wall ${change}, a warning names it and only the cells that saw it draw everything`, async () => {
+  test(`if a wall ${change}, a warning names it and only cells that saw it draw everything`, async () => {
     const { culler, warnings, named, isDrawn } = await bound((named) => edit(named("storey0_north0_door_wall")));
     assert.ok(culler.binding.isStale);
     assert.match(warnings.join(), /the bake is stale.*: "storey0_north0_door_wall"$/);
@@ -247,6 +247,12 @@ test("a cursor that is asked before the render knows of a change in that frame",
   assert.ok(culler.update(camera).maySeeBox(monster));
 });
 
+test("a near plane that reaches past the baked heights costs nothing, until a wall may be before it", async () => {
+  const { named, isDrawn } = await boundSuite("slab", asItIs, "--eye-height", "1.49,1.51", "--air-reach", "0");
+  assert.ok(!isDrawn(named("statue1"), WEST));
+  assert.ok(isDrawn(named("statue1"), [1, 1.5, -2.95]));
+});
+
 test("a shader hides once it is vouched for, until its material fades", async () => {
   const { named, isDrawn } = await boundSuite("vouch", asItIs);
   const material = (named("wall1").material = new THREE.ShaderMaterial());
@@ -258,7 +264,7 @@ test("a shader hides once it is vouched for, until its material fades", async ()
   assert.ok(isDrawn(named("statue1"), WEST));
 });
 
-test("a shut door that is hidden or swings costs only what an open one does, and hides again once it is back", async () => {
+test("a shut door that is hidden or swings costs only what an open one does, until it is back", async () => {
   const { culler, named, isDrawn, warnings } = await boundSuite("door", asItIs, "--door", "door");
   const door = named("door");
   const seen = () => ["floor2", "statue0"].map((name) => isDrawn(named(name), EAST));
@@ -279,13 +285,21 @@ test("a shut door that is hidden or swings costs only what an open one does, and
 });
 
 test("a wall whose back was culled from the PVS is still watched, and is drawn once it has two sides", async () => {
-  const sheet = new THREE.Mesh(new THREE.PlaneGeometry(6.2, 3.2).rotateY(Math.PI / 2), new THREE.MeshStandardMaterial());
+  const sheet = new THREE.Mesh(
+    new THREE.PlaneGeometry(6.2, 3.2).rotateY(Math.PI / 2),
+    new THREE.MeshStandardMaterial(),
+  );
   sheet.position.set(4.5, 1.5, 0);
   sheet.name = "sheet";
   const oneSided = await boundSuite("sheet", (scene) => scene.add(sheet));
   assert.ok(!oneSided.isDrawn(oneSided.named("sheet"), SECOND));
   oneSided.named("sheet").material.side = THREE.DoubleSide;
   assert.ok(oneSided.isDrawn(oneSided.named("sheet"), WEST) && !oneSided.isDrawn(oneSided.named("sheet"), EAST));
+
+  const glass = await boundSuite("sheet", (scene) => scene.add(sheet), "--see-through", "sheet");
+  glass.culler.dispose();
+  glass.named("sheet").material.side = THREE.DoubleSide;
+  assert.ok(bindTo(glass.level, glass.gltf).isDrawn(glass.named("sheet"), WEST));
 
   sheet.material.side = THREE.DoubleSide;
   const { named, isDrawn } = await boundSuite("sheet", (scene) => scene.add(sheet), "--cull-backfaces");
@@ -296,7 +310,7 @@ test("a wall whose back was culled from the PVS is still watched, and is drawn o
 
 test("a mesh that is more opaque than it was baked binds, and only its hiding materials are watched", async () => {
   const paneIn = (scene: THREE.Scene) => {
-    const wall = scene.getObjectByName("wall1") as THREE.Mesh<THREE.BufferGeometry>;
+    const wall = scene.getObjectByName("wall1") as THREE.Mesh;
     const pane = new THREE.BoxGeometry(1, 4, 9).translate(1, 0, 0);
     wall.geometry = mergeGeometries([wall.geometry, pane], true);
     wall.material = ["plaster", "pane"].map((name) => new THREE.MeshStandardMaterial({ name }));
@@ -308,7 +322,11 @@ test("a mesh that is more opaque than it was baked binds, and only its hiding ma
   assert.deepEqual(warnings, []);
   culler.dispose();
   [plaster.transparent, pane.transparent] = [true, false];
-  assert.ok(bindTo(level, gltf).isDrawn(named("statue1"), WEST));
+  for (const loaded of [gltf, { scene: gltf.scene }]) {
+    const again = bindTo(level, loaded);
+    assert.ok(again.isDrawn(named("statue1"), WEST));
+    again.culler.dispose();
+  }
 });
 
 test("a part that is unbound is as it was before, and no longer hides", async () => {
@@ -321,9 +339,20 @@ test("a part that is unbound is as it was before, and no longer hides", async ()
 });
 
 test("instances whose rotations have 16 bits bind", async () => {
-  const beams = new THREE.InstancedMesh(new THREE.BoxGeometry(40, 1, 1).translate(20, 0, 0), new THREE.MeshStandardMaterial(), 2);
+  const beams = new THREE.InstancedMesh(
+    new THREE.BoxGeometry(40, 1, 1).translate(20, 0, 0),
+    new THREE.MeshStandardMaterial(),
+    2,
+  );
   for (const i of [0, 1]) beams.setMatrixAt(i, new THREE.Matrix4().makeRotationY(2 + i).setPosition(0, 5, 0));
-  const { level, gltf, culler } = await boundSuite("beams", (scene) => scene.add(Object.assign(beams, { name: "beams" })), "--air-reach", "0", "--cell-size", "8");
+  const { level, gltf, culler } = await boundSuite(
+    "beams",
+    (scene) => scene.add(Object.assign(beams, { name: "beams" })),
+    "--air-reach",
+    "0",
+    "--cell-size",
+    "8",
+  );
   culler.dispose();
   const loaded = gltf.scene.getObjectByName("beams") as THREE.InstancedMesh;
   for (const i of [0, 1]) {
@@ -336,7 +365,8 @@ test("instances whose rotations have 16 bits bind", async () => {
 
 test("a model in a THREE.LOD hides at every level, as long as one is drawn as it was baked", async () => {
   const withLevels = (scene: THREE.Scene) => {
-    const fine = Object.assign(scene.getObjectByName("wall1") ?? assert.fail(), { name: "wall1_LOD0" });
+    const fine = scene.getObjectByName("wall1") as THREE.Mesh;
+    fine.name = "wall1_LOD0";
     scene.add(Object.assign(fine.clone(), { name: "wall1_LOD1" }));
   };
   const { culler, named, isDrawn, warnings, gltf } = await boundSuite("levels", withLevels);
@@ -344,7 +374,10 @@ test("a model in a THREE.LOD hides at every level, as long as one is drawn as it
   gltf.scene.add(new THREE.LOD().addLevel(fine, 0).addLevel(coarse, 4));
   for (const x of [1, 5]) {
     assert.ok(!isDrawn(named("statue1"), [x, 1.5, 0]));
-    assert.deepEqual([fine, coarse].map((level) => isDrawn(level, [x, 1.5, 0])), [x === 1, x === 5]);
+    assert.deepEqual(
+      [fine, coarse].map((level) => isDrawn(level, [x, 1.5, 0])),
+      [x === 1, x === 5],
+    );
   }
   assert.ok(!isDrawn(coarse, EAST));
   assert.deepEqual([warnings, culler.binding.isStale], [[], false]);
@@ -353,7 +386,14 @@ test("a model in a THREE.LOD hides at every level, as long as one is drawn as it
 });
 
 test("what was baked as moving is culled within its distance, even if a shader moves it", async () => {
-  const { named, isDrawn, warnings } = await boundSuite("moving", asItIs, "--moving", "statue1=0.5", "--moving", "statue2");
+  const { named, isDrawn, warnings } = await boundSuite(
+    "moving",
+    asItIs,
+    "--moving",
+    "statue1=0.5",
+    "--moving",
+    "statue2",
+  );
   const statue = named("statue1");
   statue.position.x += 0.4;
   Object.assign(statue.material, { displacementMap: new THREE.Texture() });

@@ -49,7 +49,8 @@ function shader(mesh: Solid, kind: Kind, discards: boolean): Undo {
   const patched = new THREE.MeshBasicMaterial();
   patched.customProgramCacheKey = () => String(discards);
   patched.onBeforeCompile = (program) => {
-    if (discards) program.fragmentShader = program.fragmentShader.replace("void main() {", "$& if (gl_FragCoord.x > 1.0) discard;");
+    if (discards)
+      program.fragmentShader = program.fragmentShader.replace("void main() {", "$& if (gl_FragCoord.x > 1.0) discard;");
     else program.vertexShader = program.vertexShader.replace("#include <begin_vertex>", "$&\n transformed.x -= 4.0;");
   };
   return set(mesh, { material: patched });
@@ -57,7 +58,8 @@ function shader(mesh: Solid, kind: Kind, discards: boolean): Undo {
 
 /** It cuts away all before x = 7. WebGPURenderer clips by groups alone. */
 const CUT = [new THREE.Plane(new THREE.Vector3(1, 0, 0), -7)];
-const clipByGroup = (object: THREE.Object3D) => wrap(object as Solid, Object.assign(new ClippingGroup(), { clippingPlanes: CUT }));
+const clipByGroup = (object: THREE.Object3D) =>
+  wrap(object as Solid, Object.assign(new ClippingGroup(), { clippingPlanes: CUT }));
 
 /** Ways for a wall to stop hiding, with the mark that the warning must suggest. */
 export const OPENINGS: Record<string, [Edit, string]> = {
@@ -96,7 +98,13 @@ export const OPENINGS: Record<string, [Edit, string]> = {
     "pvsbake_moving",
   ],
   "has a draw range": [(mesh) => set(mesh.geometry.drawRange, { count: 6 }), "pvsbake_moving"],
-  "is on another layer": [(mesh) => { mesh.layers.mask = 4; return () => (mesh.layers.mask = 1); }, "pvsbake_see_through"],
+  "is on another layer": [
+    (mesh) => {
+      mesh.layers.mask = 4;
+      return () => (mesh.layers.mask = 1);
+    },
+    "pvsbake_see_through",
+  ],
   "is in a LOD that switches it off": [
     (mesh) => {
       const parent = mesh.parent;

@@ -42,7 +42,8 @@ function withChanges(level: BakedLevel, questions: Question[]): Question[] {
   const changed: number[] = [];
   return questions.flatMap((question): Question[] => {
     if (question[0] === "object" && random.below(4) === 0) {
-      if (changed.length > random.below(3)) return [...changed.splice(0).map((object): Question => ["change", object, 0]), question];
+      if (changed.length > random.below(3))
+        return [...changed.splice(0).map((object): Question => ["change", object, 0]), question];
       changed.push(question[1]);
       return [["change", question[1], 1], question, ["objects"]];
     }
@@ -93,7 +94,10 @@ test("a camera's matrix is culled from its near plane", async () => {
   const level = await open(`${await bakeAs("near", makeSuite())}/level.pvs`);
   const cursor = level.cursor();
   const statuesFrom = (x: number, depth?: ClipDepth) => {
-    const camera = new PerspectiveCamera(60, 2, 0.1, 100).translateX(x).translateY(1.5).rotateY(-Math.PI / 2);
+    const camera = new PerspectiveCamera(60, 2, 0.1, 100)
+      .translateX(x)
+      .translateY(1.5)
+      .rotateY(-Math.PI / 2);
     camera.updateMatrixWorld();
     cursor.moveTo([x, 1.5, 0]);
     const drawn = cursor.cull(camera.projectionMatrix.multiply(camera.matrixWorldInverse).elements, [], depth);

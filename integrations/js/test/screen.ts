@@ -18,7 +18,13 @@ export const renderer = kind === "WebGPURenderer" ? await makeWebGpu() : new THR
 export async function pixelsOf(target: THREE.WebGLRenderTarget): Promise<Uint32Array> {
   const { width, height } = target;
   if (kind === "WebGPURenderer") {
-    const bytes = await (renderer as unknown as WebGPURenderer).readRenderTargetPixelsAsync(target, 0, 0, width, height);
+    const bytes = await (renderer as unknown as WebGPURenderer).readRenderTargetPixelsAsync(
+      target,
+      0,
+      0,
+      width,
+      height,
+    );
     return new Uint32Array(bytes.buffer);
   }
   const pixels = new Uint32Array(width * height);
@@ -26,7 +32,8 @@ export async function pixelsOf(target: THREE.WebGLRenderTarget): Promise<Uint32A
   return pixels;
 }
 
-export const changedPixels = (one: Uint32Array, other: Uint32Array): number => one.filter((pixel, i) => pixel !== other[i]).length;
+export const changedPixels = (one: Uint32Array, other: Uint32Array): number =>
+  one.filter((pixel, i) => pixel !== other[i]).length;
 
 /** Meshes drawn for cameras with a name, which those of shadow maps lack; and for all. */
 export const drawn = { named: [] as THREE.Mesh[], all: 0 };

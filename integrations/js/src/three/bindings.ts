@@ -56,7 +56,7 @@ export class Bindings {
       levelFromScene.multiplyMatrices(stage.levelFromWorld, stage.worldOf(gltf.scene));
     else if (gltf.scene !== stage.root) levelFromScene.copy(stage.worldOf(gltf.scene));
 
-    const pieces = piecesOf(gltf, levelFromScene, this.#held);
+    const pieces = piecesOf(gltf, levelFromScene, this.#held, this.#views);
     // A mesh that has left the scene, or does not fit, gives way to one that does.
     const open = this.#claims.filter(({ objects }) => {
       const bound = this.byObject[objects[0]];
@@ -67,11 +67,12 @@ export class Bindings {
     for (const [piece, claim] of matched) {
       const bound = new Bound(piece, claim, this.#file, this.#views);
       const before = this.byObject[claim.objects[0]];
-      if (before?.fits && !bound.fits) {
+      const hasLeft = before !== undefined && !isInScene(before.owner);
+      if (before && !bound.fits && (before.fits || !hasLeft)) {
         matched.delete(piece);
         continue;
       }
-      for (const { mesh } of before?.parts ?? []) this.remove(mesh);
+      if (hasLeft) for (const { mesh } of before.parts) this.remove(mesh);
       for (const object of claim.objects) this.byObject[object] = bound;
       for (const part of piece.parts) addTo(byPart, part, bound);
     }
@@ -91,7 +92,7 @@ export class Bindings {
   exempt(mesh: Object3D): void {
     const held = this.#held.get(mesh);
     if (held?.instances) held.instances.dispose();
-    else if (held) removeRule(mesh, held.bound[0]);
+    else if (held) removeRule(mesh, held.bound[0].rule);
   }
 
   /** Lets go of a mesh or a node. */
@@ -116,7 +117,7 @@ export class Bindings {
     const byInstance: Bound[] = [];
     for (const each of bound) if (each.instance !== null) byInstance[each.instance] = each;
     const instances = byInstance.length > 0 ? new InstanceCuller(part, byInstance, this.#views) : undefined;
-    if (instances === undefined) addRule(part.mesh, bound[0]);
+    if (instances === undefined) addRule(part.mesh, bound[0].rule);
     this.#held.set(part.mesh, { bound, instances });
   }
 }

@@ -2,6 +2,7 @@ import { type InstancedMesh, type Layers, Matrix4, type Object3D, type Scene, Ve
 import type { Claim } from "../binding.js";
 import type { Contents } from "../contents.js";
 import { HIDES, HIDES_FROM_BEHIND, rolesOf, SEEN_FROM_BEHIND, toleranceOf } from "../fit.js";
+import type { Rule } from "./gate.js";
 import { CLEAR, CLIPS, DISCARDS, DISPLACES, LACKS_BACK, Look, PIERCES, SHOWS_BACK } from "./materials.js";
 import { materialAt, type MeshMeasure } from "./measure.js";
 import type { Part } from "./part.js";
@@ -31,13 +32,13 @@ export class Bound {
   readonly instance: number | null;
   /** The doors that it is part of. */
   readonly doors: readonly number[];
+  /** Its part, if it is one whole mesh for one object. That is the commonest case, and the quickest to check. */
+  readonly alone: Part | undefined;
+  /** For each of its meshes. */
+  readonly rule: Rule;
 
   readonly #file: Contents;
   readonly #views: Views;
-  // The commonest case is kept in fields, since every mesh is asked about in every frame.
-  readonly #firstObject: number;
-  readonly #firstPart: Part;
-  readonly #isSimple: boolean;
   /** The flaws with which it does not hide at all, and with which it is never culled. */
   #spoiling = 0;
   readonly #exposing: number;
@@ -69,9 +70,9 @@ export class Bound {
     this.doors = file.doorsOf.get(claim.objects[0]) ?? [];
     this.#file = file;
     this.#views = views;
-    this.#firstObject = claim.objects[0];
-    this.#firstPart = piece.parts[0];
-    this.#isSimple = claim.objects.length === 1 && piece.parts.length === 1;
+    const isAlone = piece.parts.length === 1 && piece.instance === null && claim.objects.length === 1;
+    this.alone = isAlone ? piece.parts[0].standFor(claim.objects[0], this) : undefined;
+    this.rule = this.alone ?? this;
     // A shader is trusted to keep within the distance that the bake was given.
     this.#exposing = PIERCES | (claim.leeway > 0 ? 0 : DISPLACES);
     this.#measure = piece.measure;
@@ -90,18 +91,14 @@ export class Bound {
     return this.#mustMeasure || this.#isSwung || this.#showsUnseenBacks();
   }
 
-  /** As the rule of each of its meshes. */
   culls(layers: Layers): boolean {
     const view = this.#views.of(layers);
     return view !== undefined && this.mayCull(view);
   }
 
   mayCull(view: View): boolean {
-    if (view.marks[this.#firstObject] !== 0) return false;
-    if (!this.#isSimple) {
-      const { objects } = this.claim;
-      for (let i = 1; i < objects.length; i++) if (view.marks[objects[i]] !== 0) return false;
-    }
+    const { objects } = this.claim;
+    for (let i = 0; i < objects.length; i++) if (view.marks[objects[i]] !== 0) return false;
     this.#check(this.#views.stage);
     if ((this.#flaws & this.#exposing) !== 0) return false;
     if (this.#placeFault !== undefined) {
@@ -124,12 +121,14 @@ export class Bound {
       const { mesh, flaws } = this.parts[i];
       // The nodes above come first, since one of them may switch the mesh on or off.
       let fault = stage.faultAbove(mesh, reach);
-      if (!mesh.visible || (this.instance !== null && this.instance >= (mesh as InstancedMesh).count)) fault ??= "hidden";
+      if (!mesh.visible || (this.instance !== null && this.instance >= (mesh as InstancedMesh).count))
+        fault ??= "hidden";
       if (view !== undefined && !view.drawsLayers(mesh.layers.mask)) fault ??= "layer";
       if (fault === undefined && (flaws & this.#spoiling) === 0) continue;
       fault = this.#faultOfSurfaces(i, fault, stage);
       if (fault !== undefined) return fault;
     }
+    if (this.alone && view) this.alone.isHiding = (this.#flaws & this.#spoiling) === 0;
     return undefined;
   }
 
@@ -174,8 +173,8 @@ export class Bound {
     let moves = 0;
     let reshapes = 0;
     let flaws = 0;
-    for (let i = 0; i < (this.#isSimple ? 1 : this.parts.length); i++) {
-      const part = i === 0 ? this.#firstPart : this.parts[i];
+    for (let i = 0; i < this.parts.length; i++) {
+      const part = this.parts[i];
       part.check(stage);
       moves += part.moves;
       reshapes += part.reshapes;
@@ -226,7 +225,8 @@ export class Bound {
     const { triangles, bounds } = this.#measure;
     this.#tolerance = toleranceOf(claim.bounds, this.#file.gap);
     const roles = (this.#roles = rolesOf(this.#measure, claim, this.#file.gap));
-    const isElsewhere = triangles === claim.triangles && bounds.some((side, i) => Math.abs(side - claim.bounds[i]) > this.#tolerance);
+    const isElsewhere =
+      triangles === claim.triangles && bounds.some((side, i) => Math.abs(side - claim.bounds[i]) > this.#tolerance);
     this.#placeFault = roles !== null ? undefined : isElsewhere ? "moved" : "shape";
     this.#hasUnseenBacks = roles?.some((role) => (role & SEEN_FROM_BEHIND) === 0) ?? true;
     const needsBacks = roles?.some((role) => (role & HIDES_FROM_BEHIND) !== 0);

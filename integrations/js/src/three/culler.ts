@@ -62,7 +62,8 @@ export class Culler {
     const harmless = this.#binding.missing.filter((object) => file.isOccluder[object] === 0);
     const names = harmless.map((object) => file.names[object]);
     this.#warnings.say("gone, moved or changed since the bake, and taken to hide nothing", names);
-    if (!level.isConservative) this.#warnings.say("the bake's method samples, so it may hide something that can be seen");
+    if (!level.isConservative)
+      this.#warnings.say("the bake's method samples, so it may hide something that can be seen");
   }
 
   /** As of the last bind or unbind. */
@@ -174,14 +175,14 @@ export class Culler {
     stage.begin(view.camera, isEarly);
     view.render = stage.render;
     view.culls = false;
-    view.aim(stage);
     try {
+      view.aim(stage);
       view.culls = this.#isUsable && this.#watch.holdsFor(view, stage, this.#renderer.clippingPlanes);
     } catch (error) {
       // This runs inside the renderer, which an exception would leave in the middle of a frame.
       if (!(error instanceof PvsError)) throw error;
+      if (this.#isUsable) this.#warnings.say(`nothing is culled, since ${error.message}`);
       this.#isUsable = false;
-      this.#warnings.say(`nothing is culled, since ${error.message}`);
     }
     if (view.culls) {
       view.answer = cursor.visibleObjects();

@@ -19,7 +19,12 @@ const emptyLike = ({ array, itemSize, normalized }: InstancedBufferAttribute) =>
   new InstancedBufferAttribute(array.slice(), itemSize, normalized).setUsage(DynamicDrawUsage);
 
 /** Copies the first `count` items of `source` that `chosen` lists to the front of `target`. */
-function gather(source: InstancedBufferAttribute, chosen: number[], count: number, target: InstancedBufferAttribute): void {
+function gather(
+  source: InstancedBufferAttribute,
+  chosen: number[],
+  count: number,
+  target: InstancedBufferAttribute,
+): void {
   const size = source.itemSize;
   for (let i = 0; i < count; i++) {
     for (let part = 0; part < size; part++) target.array[i * size + part] = source.array[chosen[i] * size + part];
@@ -48,7 +53,7 @@ function standInFor(mesh: InstancedMesh, isDrawn: (layers: Layers) => boolean): 
   return standIn;
 }
 
-/** The instances that one camera draws. Each has its own, since one may be rendered in the middle of another's frame. */
+/** The instances that one camera draws. Each has its own, since one may be rendered inside another's frame. */
 class Choice {
   readonly view: View;
   /** Whether the mesh itself is kept from the camera. */
@@ -123,13 +128,16 @@ class Choice {
     const held = this.#standIn;
     // A shader that moves vertices may go by the number of the instance.
     const isWhole = hasOtherData(mesh) || (this.#part.flaws & DISPLACES) !== 0;
-    const suits = held?.instanceMatrix.count === mesh.instanceMatrix.count && held.instanceColor?.count === mesh.instanceColor?.count;
+    const suits =
+      held?.instanceMatrix.count === mesh.instanceMatrix.count &&
+      held.instanceColor?.count === mesh.instanceColor?.count;
     if (isWhole || !suits) this.dispose();
     if (isWhole || this.#count === 0) return;
     const standIn = (this.#standIn ??= standInFor(mesh, (layers) => this.#drawsStandIn(layers)));
     standIn.count = this.#count;
     gather(mesh.instanceMatrix, this.#chosen, this.#count, standIn.instanceMatrix);
-    if (mesh.instanceColor && standIn.instanceColor) gather(mesh.instanceColor, this.#chosen, this.#count, standIn.instanceColor);
+    if (mesh.instanceColor && standIn.instanceColor)
+      gather(mesh.instanceColor, this.#chosen, this.#count, standIn.instanceColor);
   }
 
   #drawsStandIn(layers: Layers): boolean {

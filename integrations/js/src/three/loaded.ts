@@ -3,7 +3,10 @@ import type { Object3D } from "three";
 /** What GLTFLoader gives. */
 export interface LoadedGltf {
   scene: Object3D;
-  parser?: { associations: { get(object: Object3D): { nodes?: number; meshes?: number } | undefined } };
+  parser?: {
+    associations: { get(object: Object3D): { nodes?: number; meshes?: number; primitives?: number } | undefined };
+    json?: unknown;
+  };
 }
 
 /** How the scene and the bake fit together. */

@@ -49,7 +49,8 @@ function nodeFlawsOf(material: AnyMaterial): number {
   let flaws = 0;
   if (material.positionNode || material.vertexNode || material.geometryNode || material.depthNode) flaws |= DISPLACES;
   if (material.colorNode || material.fragmentNode || material.outputNode || material.opacityNode) flaws |= DISCARDS;
-  if (material.maskNode || material.alphaTestNode || material.backdropNode || material.transmissionNode) flaws |= DISCARDS;
+  if (material.maskNode || material.alphaTestNode || material.backdropNode || material.transmissionNode)
+    flaws |= DISCARDS;
   return flaws;
 }
 
@@ -74,10 +75,12 @@ function readFlaws(material: AnyMaterial): number {
   if (material.clippingPlanes?.length) flaws |= CLIPS;
   if (depthFunc === EqualDepth) flaws |= CLEAR;
 
-  const testsDepth = material.depthTest && (depthFunc === LessEqualDepth || depthFunc === LessDepth || depthFunc === EqualDepth);
+  const testsDepth =
+    material.depthTest && (depthFunc === LessEqualDepth || depthFunc === LessDepth || depthFunc === EqualDepth);
   const isFarOffset =
     material.polygonOffset &&
-    (Math.abs(material.polygonOffsetFactor) > MOST_OFFSET_FACTOR || Math.abs(material.polygonOffsetUnits) > MOST_OFFSET_UNITS);
+    (Math.abs(material.polygonOffsetFactor) > MOST_OFFSET_FACTOR ||
+      Math.abs(material.polygonOffsetUnits) > MOST_OFFSET_UNITS);
   // A stencil test may drop fragments, and hidden fragments may write to the stencil buffer.
   return !testsDepth || isFarOffset || material.stencilWrite ? flaws | CLEAR | PIERCES : flaws;
 }

@@ -1,7 +1,6 @@
-import { Box3, type Layers, Matrix4, type Mesh, type Object3D, type PointLight, type SkinnedMesh } from "three";
+import { Box3, type Layers, Matrix4, type Mesh, type Object3D, type PointLight } from "three";
 import { DISPLACES, flawsOf, PIERCES } from "./materials.js";
-import { isInstanced, isMesh } from "./meshes.js";
-import { isBundled, versionedOf } from "./part.js";
+import { isBundled, isInstanced, isMesh, isPosed, versionedOf } from "./meshes.js";
 import type { Stage } from "./stage.js";
 import type { Views } from "./views.js";
 
@@ -49,7 +48,7 @@ export class Mover {
     return view !== undefined && this.#place(this.#views.stage) && !view.cursor.maySeeBox(sides);
   }
 
-  /** Sets `sides` to a box in the level's coordinates, or returns false if the object may show though that is hidden. */
+  /** Sets `sides` to a box in the level's coordinates, or returns false if the object may show without it. */
   #place(stage: Stage): boolean {
     const object = this.#object;
     if (isLamp(object)) return placeLamp(object, stage.levelFromWorld);
@@ -67,9 +66,10 @@ export class Mover {
   /** Around all that `mesh` draws, in its own coordinates. None where three.js's own bounds cannot be trusted. */
   #ownBox(mesh: Mesh): Box3 | null {
     const { geometry } = mesh;
-    const isPosed = (mesh as Partial<SkinnedMesh>).isSkinnedMesh === true || "isBatchedMesh" in mesh;
-    if (!mesh.frustumCulled || isPosed || !geometry.hasAttribute("position")) return null;
-    const versions = versionedOf(geometry.attributes.position).version + (isInstanced(mesh) ? mesh.instanceMatrix.version + mesh.count / 2 ** 20 : 0);
+    if (!mesh.frustumCulled || isPosed(mesh) || !geometry.hasAttribute("position")) return null;
+    const versions =
+      versionedOf(geometry.attributes.position).version +
+      (isInstanced(mesh) ? mesh.instanceMatrix.version + mesh.count / 2 ** 20 : 0);
     const hasChanged = versions !== this.#versions;
     this.#versions = versions;
     if (hasChanged || geometry.boundingBox === null) geometry.computeBoundingBox();

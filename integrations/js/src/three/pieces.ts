@@ -2,11 +2,13 @@
 
 import type { Matrix4, Mesh, Object3D } from "three";
 import type { Piece } from "../binding.js";
+import type { Surface } from "../fit.js";
 import { addTo } from "../lists.js";
 import type { LoadedGltf } from "./loaded.js";
 import { type MeshMeasure, measureOf } from "./measure.js";
 import { isInstanced, isMesh, STAND_IN } from "./meshes.js";
 import { Part } from "./part.js";
+import type { Views } from "./views.js";
 
 /** GLTFLoader's record of where each object came from. */
 type Associations = Required<LoadedGltf>["parser"]["associations"];
@@ -43,17 +45,51 @@ function ownerOf(mesh: Mesh, associations: Associations | undefined): Object3D {
   return above.nodes === undefined ? (parent.parent ?? parent) : parent;
 }
 
+/** As much of a glTF file as says how a primitive is drawn. */
+interface Json {
+  meshes?: ({ primitives: ({ material?: number } | undefined)[] } | undefined)[];
+  materials?: ({ alphaMode?: string; doubleSided?: boolean; extensions?: object } | undefined)[];
+}
+
+/** The baker saw the file's materials, and the game may have changed them since. */
+function takeFilesWord(surface: Surface, mesh: Mesh, parser: LoadedGltf["parser"]): void {
+  const json = parser?.json as Json | undefined;
+  const source = parser?.associations.get(mesh);
+  const primitive = json?.meshes?.[source?.meshes ?? -1]?.primitives[source?.primitives ?? -1];
+  if (primitive === undefined) return;
+  const {
+    alphaMode = "OPAQUE",
+    doubleSided = false,
+    extensions = {},
+  } = json?.materials?.[primitive.material ?? -1] ?? {};
+  surface.isSeeThrough = alphaMode !== "OPAQUE" || "KHR_materials_transmission" in extensions;
+  surface.isTwoSided = doubleSided;
+}
+
 export function survey(parts: Part[], instance: number | null): Pick<MeshPiece, "places" | "measure"> {
   const places = parts.map((part) => part.placeOf(instance).clone());
-  return { places, measure: measureOf(parts.map(({ mesh }) => mesh), instance, places) };
+  return {
+    places,
+    measure: measureOf(
+      parts.map(({ mesh }) => mesh),
+      instance,
+      places,
+    ),
+  };
 }
 
 /** Of the meshes in `gltf` that are not `taken`. `levelFromScene` takes its scene to the level's coordinates. */
-export function piecesOf(gltf: LoadedGltf, levelFromScene: Matrix4, taken: { has(mesh: Mesh): boolean }): MeshPiece[] {
+export function piecesOf(
+  gltf: LoadedGltf,
+  levelFromScene: Matrix4,
+  taken: { has(mesh: Mesh): boolean },
+  views: Views,
+): MeshPiece[] {
   const associations = gltf.parser?.associations;
   const byOwner = new Map<Object3D, Part[]>();
   const visit = (object: Object3D, levelFromMesh: Matrix4) => {
-    if (isMesh(object) && !taken.has(object)) addTo(byOwner, ownerOf(object, associations), new Part(object, levelFromMesh));
+    if (isMesh(object) && !taken.has(object))
+      addTo(byOwner, ownerOf(object, associations), new Part(object, levelFromMesh, views));
     for (const child of object.children) {
       if ((child.userData as Extras).pvsbake_ignore || child.name === STAND_IN) continue;
       if (child.matrixAutoUpdate) child.updateMatrix();
@@ -71,8 +107,18 @@ export function piecesOf(gltf: LoadedGltf, levelFromScene: Matrix4, taken: { has
     return Array.from({ length: count }, (_, index) => {
       const instance = isInstanced(first) ? index : null;
       const { places, measure } = survey(parts, instance);
+      for (const surface of measure.surfaces) takeFilesWord(surface, parts[surface.mesh].mesh, gltf.parser);
       const node = associations?.get(owner)?.nodes ?? null;
-      return { owner, parts, name: extras.name ?? owner.name, node, instance, id: id?.toString() ?? "", places, measure };
+      return {
+        owner,
+        parts,
+        name: extras.name ?? owner.name,
+        node,
+        instance,
+        id: id?.toString() ?? "",
+        places,
+        measure,
+      };
     });
   });
 }

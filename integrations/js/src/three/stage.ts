@@ -1,12 +1,9 @@
 import { type Camera, type LOD, Matrix4, type Object3D, type Plane, Quaternion, type Scene, Vector3 } from "three";
 import { Look } from "./materials.js";
-import { topOf } from "./meshes.js";
+import { type AnyGroup, topOf } from "./meshes.js";
 
 /** Why an occluder may not hide as it was baked. */
 export type Fault = "absent" | "hidden" | "layer" | "moved" | "shape" | "clear" | "shader" | "clipped";
-
-/** What WebGPURenderer's groups add. */
-export type AnyGroup = Object3D & { clippingPlanes?: Plane[]; enabled?: boolean; isBundleGroup?: boolean };
 
 const foreseen = new Matrix4();
 const parts = [new Vector3(), new Quaternion(), new Vector3()] as const;
@@ -35,8 +32,9 @@ export class Stage {
   rootMoves = 0;
   /** Those of the scene's overrideMaterial, which stands in for every other. */
   overrideFlaws = 0;
+  /** Whether the renderer has yet to update the world matrices. */
+  isEarly = false;
 
-  #isEarly = false;
   #camera: Camera | undefined;
   /** The last node that was found to be shown with no clipping. Siblings tend to be asked about in turn. */
   #shown: Object3D | undefined;
@@ -45,12 +43,11 @@ export class Stage {
     this.root = this.top = root;
   }
 
-  /** `isEarly` says that the renderer has yet to update the world matrices. */
   begin(camera: Camera | undefined, isEarly: boolean): void {
     this.render = ++renders;
     this.top = topOf(this.root);
     this.#camera = camera;
-    this.#isEarly = isEarly;
+    this.isEarly = isEarly;
     this.#shown = undefined;
     const override = (this.top as Partial<Scene>).overrideMaterial;
     this.overrideFlaws = override ? Look.of(override).flawsIn(this.render) : 0;
@@ -60,16 +57,16 @@ export class Stage {
     this.rootMoves++;
   }
 
-  /** Valid until the next call. It updates nothing, since that would undo a pose that the game gave to `matrixWorld`. */
+  /** Valid until the next call. It leaves `matrixWorld` alone, since the game may have posed that. */
   worldOf(object: Object3D): Matrix4 {
-    if (!this.#isEarly) return object.matrixWorld;
+    if (!this.isEarly) return object.matrixWorld;
     foresee(object);
     return foreseen;
   }
 
   /** Likewise, a camera's inverse, from which three.js leaves its scale out. */
   viewOf(camera: Camera): Matrix4 {
-    if (!this.#isEarly) return camera.matrixWorldInverse;
+    if (!this.isEarly) return camera.matrixWorldInverse;
     this.worldOf(camera).decompose(...parts);
     return foreseen.compose(parts[0], parts[1], parts[2].setScalar(1)).invert();
   }
@@ -95,6 +92,11 @@ export class Stage {
       if (!node.visible || node.isBundleGroup) return false;
     }
     return true;
+  }
+
+  /** True only if it and all above it are shown, and clip nothing. */
+  isShown(node: Object3D | null): boolean {
+    return node === this.#shown;
   }
 
   /** Whether the nodes above `object` let all of it be drawn. `box` bounds it. */

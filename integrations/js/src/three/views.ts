@@ -26,38 +26,37 @@ export class View {
   readonly refreshEarly: () => void;
 
   readonly #alone: readonly Camera[];
+  /** Those of an array camera, or else the camera itself. */
+  #eyes: readonly Camera[];
   readonly #clips: Float64Array[] = [];
 
   constructor(camera: Camera, cursor: Cursor, refresh: Refresh) {
     this.camera = camera;
     this.cursor = cursor;
-    this.#alone = [camera];
+    this.#eyes = this.#alone = [camera];
     this.refreshEarly = () => {
       refresh(this, true);
     };
   }
 
-  /** Those of an array camera, or else the camera itself. */
-  get eyes(): readonly Camera[] {
-    const { cameras } = this.camera as Partial<ArrayCamera>;
-    return cameras ?? this.#alone;
-  }
-
   /** Moves the cursor to the near rectangles of its eyes. */
   aim(stage: Stage): void {
-    const eyes = this.eyes;
+    const eyes = (this.#eyes = (this.camera as Partial<ArrayCamera>).cameras ?? this.#alone);
     const clips = this.#clips;
     for (let i = 0; i < eyes.length; i++) {
       clipFromLevel.multiplyMatrices(eyes[i].projectionMatrix, stage.viewOf(eyes[i])).multiply(stage.worldFromLevel);
       (clips[i] ??= new Float64Array(16)).set(clipFromLevel.elements);
     }
     if (clips.length > eyes.length) clips.length = eyes.length;
-    this.cursor.moveToCameras(clips, this.camera.coordinateSystem === WebGLCoordinateSystem ? "fromMinusOne" : "fromZero");
+    this.cursor.moveToCameras(
+      clips,
+      this.camera.coordinateSystem === WebGLCoordinateSystem ? "fromMinusOne" : "fromZero",
+    );
   }
 
   /** Whether every eye draws what is on these layers. */
   drawsLayers(mask: number): boolean {
-    const eyes = this.eyes;
+    const eyes = this.#eyes;
     for (let i = 0; i < eyes.length; i++) if ((eyes[i].layers.mask & mask) === 0) return false;
     return (this.camera.layers.mask & mask) !== 0;
   }
@@ -65,7 +64,7 @@ export class View {
   /** WebGLRenderer lists what an array camera draws by that camera's layers, and then asks again with each eye's. */
   isAskingForEye(layers: Layers): boolean {
     if (drawing.isShadows || drawing.camera?.layers === layers) return false;
-    const eyes = this.eyes;
+    const eyes = this.#eyes;
     for (let i = 0; i < eyes.length; i++) if (eyes[i].layers === layers && eyes[i] !== this.camera) return true;
     return false;
   }

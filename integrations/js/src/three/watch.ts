@@ -8,6 +8,7 @@ import type { Model } from "../motion.js";
 import type { Bound } from "./bound.js";
 import type { Doors } from "./doors.js";
 import { CLEAR, DISCARDS, DISPLACES } from "./materials.js";
+import type { Part } from "./part.js";
 import type { Fault, Stage } from "./stage.js";
 import type { View } from "./views.js";
 import type { Warnings } from "./warnings.js";
@@ -23,6 +24,8 @@ export class Watch {
   readonly #doors: Doors;
   readonly #warnings: Warnings;
   readonly #kinds: Uint8Array;
+  /** Those of `#bound` that stand alone, with no step between. */
+  #parts: (Part | undefined)[] = [];
   /** What to check in place of the PVS, where that leaves out the backs that lines end on. */
   readonly #all: readonly number[] | undefined;
 
@@ -39,8 +42,9 @@ export class Watch {
     this.#all = file.cullsBackfaces ? numbersBelow(file.names.length) : undefined;
   }
 
-  /** Whether any occluder does not hide as it has just been bound. It `warns` of each. */
+  /** Call when meshes have been bound or let go. Returns whether any occluder does not hide, and `warns` of each. */
   review(warns: boolean): boolean {
+    this.#parts = this.#bound.map((bound) => bound?.alone);
     let isStale = false;
     this.#kinds.forEach((kind, object) => {
       const fault = kind === ALONE || kind === IN_MODEL ? this.#faultOf(object, undefined) : undefined;
@@ -69,6 +73,7 @@ export class Watch {
       for (let i = 0; i < watched.length; i++) {
         const object = watched[i];
         const kind = this.#kinds[object];
+        if (kind === ALONE && !clipping && this.#parts[object]?.stillHides(view, stage)) continue;
         if (kind === IN_DOOR) this.#openIfBroken(object, view, clipping);
         if (kind !== ALONE && kind !== IN_MODEL) continue;
         if (!holds && this.#warnings.isKnown(object)) continue;

@@ -99,7 +99,9 @@ const gltf =
     ? { scene: sceneFor(level) }
     : await loader.parseAsync(new Uint8Array(readFileSync(glb)).buffer, "");
 const scene = new THREE.Scene().add(gltf.scene);
-const bind = () => new Culler(level, gltf, { shadowMap: {} });
+/** A renderer asks the scene first, and that is when the culler places the camera and checks the occluders. */
+const renderer = { shadowMap: {}, render: (drawn: THREE.Scene, by: THREE.Camera) => drawn.layers.test(by.layers) };
+const bind = () => new Culler(level, gltf, renderer);
 
 // In no order, so that no cache is helped by the stop before.
 const random = new Random(1);
@@ -154,10 +156,9 @@ const listMeshes = () => list(gltf.scene);
 const [matrixTime, plainListTime] = timesOfFrame(updateMatrices, listMeshes);
 
 const culler = bind();
-/** A renderer asks the scene first, and that is when the culler places the camera and checks the occluders. */
 function watch() {
   const cursor = culler.update(camera);
-  scene.layers.test(camera.layers);
+  renderer.render(scene, camera);
   return cursor;
 }
 function enter(stop: number) {

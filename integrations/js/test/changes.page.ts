@@ -202,7 +202,7 @@ const offered = {
     const hook = Object.assign(trial.named("floor0"), { renderOrder: -1 });
     hook.onBeforeRender = (_renderer, _scene, asking) => {
       if (asking !== camera) return;
-      if (!sharesLayers) trial.culler.update(inner);
+      if (!sharesLayers) for (const each of [camera, inner]) trial.culler.update(each);
       renderer.setRenderTarget(inset);
       renderer.render(trial.scene, inner);
       renderer.setRenderTarget(screen);

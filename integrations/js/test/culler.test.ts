@@ -34,7 +34,6 @@ function bindTo(level: BakedLevel, gltf: LoadedGltf) {
   const drawnBy = (camera: THREE.Camera) => {
     culler.update(camera);
     gltf.scene.updateMatrixWorld();
-    camera.updateMatrixWorld();
     const drawn: THREE.Object3D[] = [];
     gltf.scene.traverseVisible((object) => object.layers.test(camera.layers) && drawn.push(object));
     return drawn;
@@ -245,6 +244,9 @@ test("a cursor that is asked before the render knows of a change in that frame",
   assert.ok(!culler.update(camera).maySeeBox(monster));
   named("wall1").position.y += 2;
   assert.ok(culler.update(camera).maySeeBox(monster));
+  named("wall1").position.y -= 2;
+  culler.update(camera);
+  assert.ok(!named("statue1").layers.test(camera.layers));
 });
 
 test("a near plane that reaches past the baked heights costs nothing, until a wall may be before it", async () => {
@@ -333,9 +335,10 @@ test("a part that is unbound is as it was before, and no longer hides", async ()
   const { culler, named, isDrawn } = await boundSuite("unbind", asItIs);
   culler.unbind(named("wall1"));
   assert.equal(named("wall1").layers.constructor, THREE.Layers);
-  assert.ok(culler.binding.isStale && isDrawn(named("statue1"), WEST));
+  const state = () => [culler.binding.isStale, isDrawn(named("statue1"), WEST)];
+  assert.deepEqual(state(), [true, true]);
   culler.bind(named("wall1"));
-  assert.ok(!culler.binding.isStale && !isDrawn(named("statue1"), WEST));
+  assert.deepEqual(state(), [false, false]);
 });
 
 test("instances whose rotations have 16 bits bind", async () => {

@@ -39,7 +39,6 @@ function standInFor(mesh: InstancedMesh, isDrawn: (layers: Layers) => boolean): 
   standIn.instanceMatrix = emptyLike(mesh.instanceMatrix);
   standIn.instanceColor = mesh.instanceColor && emptyLike(mesh.instanceColor);
   standIn.matrixAutoUpdate = false;
-  standIn.matrixWorld.copy(mesh.matrixWorld);
   standIn.raycast = () => undefined;
   standIn.onBeforeRender = (renderer, scene, camera, geometry, material, group) => {
     mesh.onBeforeRender(renderer, scene, camera, geometry, material, group);
@@ -142,7 +141,7 @@ class Choice {
 
   #drawsStandIn(layers: Layers): boolean {
     const { view } = this;
-    if (!this.replacesMesh || this.#count === 0 || this.#render !== view.render) return false;
+    if (!this.replacesMesh || this.#count === 0) return false;
     return this.#views.of(layers) === view || view.isAskingForEye(layers);
   }
 
@@ -150,6 +149,7 @@ class Choice {
   #dress(standIn: InstancedMesh): void {
     const mesh = this.#mesh;
     if (mesh.boundingSphere === null) mesh.computeBoundingSphere();
+    standIn.matrixWorld.copy(mesh.matrixWorld);
     standIn.boundingSphere = mesh.boundingSphere;
     standIn.geometry = mesh.geometry;
     standIn.material = mesh.material;

@@ -1,6 +1,7 @@
 import { type Camera, type LOD, Matrix4, type Object3D, type Plane, Quaternion, type Scene, Vector3 } from "three";
 import { Look } from "./materials.js";
 import { type AnyGroup, topOf } from "./meshes.js";
+import { drawing } from "./renderer.js";
 
 /** Why an occluder may not hide as it was baked. */
 export type Fault = "absent" | "hidden" | "layer" | "moved" | "shape" | "clear" | "shader" | "clipped";
@@ -66,8 +67,9 @@ export class Stage {
 
   /** Likewise, a camera's inverse, from which three.js leaves its scale out. */
   viewOf(camera: Camera): Matrix4 {
-    if (!this.isEarly) return camera.matrixWorldInverse;
-    this.worldOf(camera).decompose(...parts);
+    if (!this.isEarly && drawing.camera !== undefined) return camera.matrixWorldInverse;
+    foresee(camera);
+    foreseen.decompose(parts[0], parts[1], parts[2]);
     return foreseen.compose(parts[0], parts[1], parts[2].setScalar(1)).invert();
   }
 

@@ -103,20 +103,21 @@ export class Views {
   /** As the rule of the top of the scene, which a renderer asks first, and only once it has updated every matrix. */
   culls(layers: Layers): boolean {
     const view = this.#asking(layers);
-    if (view !== undefined) this.#begin(view);
+    if (view !== undefined) this.#begin(view, false);
     return false;
   }
 
   /** The view to cull by, if any. */
   of(layers: Layers): View | undefined {
     const view = this.#asking(layers);
-    if (view?.isDue) this.#begin(view);
+    // Something other than a render may ask first, such as the renderer's compile.
+    if (view?.isDue) this.#begin(view, drawing.camera === undefined);
     return view?.culls ? view : undefined;
   }
 
-  #begin(view: View): void {
+  #begin(view: View, isEarly: boolean): void {
     view.isDue = false;
-    this.#refresh(view, false);
+    this.#refresh(view, isEarly);
   }
 
   #asking(layers: Layers): View | undefined {

@@ -18,7 +18,7 @@ int main(int argc, char** argv) {
 
     /* Each frame. This camera looks along +x; pvsbake_frustum_from_matrix takes the one that you have. */
     const double eye[3] = {atof(argv[2]), atof(argv[3]), atof(argv[4])}, forward[3] = {1, 0, 0}, up[3] = {0, 1, 0};
-    const pvsbake_frustum frustum = pvsbake_frustum_perspective_near(eye, forward, up, 1.2, 16.0 / 9, 1000, 0.1);
+    const pvsbake_frustum frustum = pvsbake_frustum_perspective_near(eye, forward, up, 1.2, 16.0 / 9, 1000, 0.05);
     pvsbake_move_to(camera, eye);
     uint64_t triangles = 0;
     const pvsbake_list list = pvsbake_cull(camera, &frustum, 0, &triangles);

@@ -13,7 +13,7 @@ int main(int argc, char** argv) try {
 
     // Each frame. This camera looks along +x; Frustum::fromMatrix takes the one that you have.
     const pvsbake::Point eye{std::atof(argv[2]), std::atof(argv[3]), std::atof(argv[4])};
-    const auto frustum = pvsbake::Frustum::perspective(eye, {1, 0, 0}, {0, 1, 0}, 1.2, 16.0 / 9, 1000, 0.1);
+    const auto frustum = pvsbake::Frustum::perspective(eye, {1, 0, 0}, {0, 1, 0}, 1.2, 16.0 / 9, 1000, 0.05);
     camera.moveTo(eye);
     const pvsbake::DrawList list = camera.cull(frustum);
     for (const pvsbake::ObjectId object : list.objects) std::cout << "draw " << level.objectName(object) << '\n';

@@ -13,7 +13,7 @@ function(pvsbake_example extension expected)
     set_target_properties(${target} PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF UNITY_BUILD OFF
                                                RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     set(name "runtime: examples/frame.${extension} draws what is on its side of a wall")
-    add_test(NAME ${name} COMMAND ${target} ${CMAKE_CURRENT_SOURCE_DIR}/released/format1.pvs 0.1 1.6 3)
+    add_test(NAME ${name} COMMAND ${target} ${CMAKE_CURRENT_SOURCE_DIR}/released/format1.pvs 0.02 1.6 3)
     set_tests_properties(${name} PROPERTIES LABELS runtime PASS_REGULAR_EXPRESSION "^${expected}$")
 endfunction()
 

@@ -34,6 +34,7 @@ function bindTo(level: BakedLevel, gltf: LoadedGltf) {
   const drawnBy = (camera: THREE.Camera) => {
     culler.update(camera);
     gltf.scene.updateMatrixWorld();
+    camera.updateMatrixWorld();
     const drawn: THREE.Object3D[] = [];
     gltf.scene.traverseVisible((object) => object.layers.test(camera.layers) && drawn.push(object));
     return drawn;

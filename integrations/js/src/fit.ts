@@ -5,7 +5,7 @@ export interface Surface {
   area: number;
   /** Its centroid times its area. */
   moment: number[];
-  /** As far as is known of the material that was baked. These only choose among the surfaces that the baker may have let hide. */
+  /** Of the baked material, as far as is known. They choose among the surfaces that the baker may have let hide. */
   isSeeThrough: boolean;
   isTwoSided: boolean;
 }

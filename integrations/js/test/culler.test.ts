@@ -96,7 +96,7 @@ const STALE: Record<string, (wall: ReturnType<Named>) => unknown> = {
   },
 };
 for (const [change, edit] of Object.entries(STALE)) {
-  test(`if a wall ${change}, a warning names it and only cells that saw it draw everything`, async () => {
+  test(`if a wall ${change}, a warning names it and only cells that saw it stop culling`, async () => {
     const { culler, warnings, named, isDrawn } = await bound((named) => edit(named("storey0_north0_door_wall")));
     assert.ok(culler.binding.isStale);
     assert.match(warnings.join(), /the bake is stale.*: "storey0_north0_door_wall"$/);

@@ -1,7 +1,7 @@
 find_package(Threads REQUIRED)
 
 # Nothing of the baker is linked, which proves that the runtime stands alone.
-pvsbake_tests(pvsbake_runtime PkgConfig::zstd PkgConfig::xxhash Threads::Threads)
+pvsbake_tests(pvsbake_runtime_internals PkgConfig::zstd PkgConfig::xxhash Threads::Threads)
 
 # Builds examples/frame.<extension> and runs it west of the wall in a released file's hall.
 function(pvsbake_example extension expected)
@@ -13,7 +13,7 @@ function(pvsbake_example extension expected)
     set_target_properties(${target} PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF UNITY_BUILD OFF
                                                RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     set(name "runtime: examples/frame.${extension} draws what is on its side of a wall")
-    add_test(NAME ${name} COMMAND ${target} ${CMAKE_CURRENT_SOURCE_DIR}/released/format1.pvs 0.1 1.6 3)
+    add_test(NAME ${name} COMMAND ${target} ${CMAKE_CURRENT_SOURCE_DIR}/released/format1.pvs 0.02 1.6 3)
     set_tests_properties(${name} PROPERTIES LABELS runtime PASS_REGULAR_EXPRESSION "^${expected}$")
 endfunction()
 

@@ -29,7 +29,7 @@ endfunction()
 
 install(TARGETS pvsbake_runtime EXPORT pvsbakeTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/pvsbake TYPE INCLUDE PATTERN bake.hpp EXCLUDE PATTERN mesh.hpp EXCLUDE)
-install(FILES LICENSE README.md CONTRIBUTING.md DESTINATION ${doc_folder})
+install(FILES CHANGELOG.md LICENSE README.md CONTRIBUTING.md DESTINATION ${doc_folder})
 install(DIRECTORY docs DESTINATION ${doc_folder})
 # The runtime is a static library, so what it needs is not private.
 list(TRANSFORM PVSBAKE_CXX_LIBRARIES PREPEND " -l" OUTPUT_VARIABLE cxx_flags)

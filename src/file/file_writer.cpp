@@ -216,8 +216,8 @@ std::string encodeFile(const FileHead& head, FileCells cells) {
     if (!head.alwaysVisible.empty()) sections.push_back({format::kAlwaysVisible, head.alwaysVisible});
     if (!head.nodes.empty()) sections.push_back({format::kNodes, head.nodes});
     if (!head.surfaces.empty()) sections.push_back({format::kSurfaces, head.surfaces});
-    if (!head.moving.empty()) sections.push_back({"MOVE", head.moving});
-    if (!head.levels.empty()) sections.push_back({"LODS", head.levels});
+    if (!head.moving.empty()) sections.push_back({format::kMoving, head.moving});
+    if (!head.levels.empty()) sections.push_back({format::kLevelsOfDetail, head.levels});
     sections.push_back({format::kCells, std::move(shapes)});
     if (!cells.floorAreas.empty()) sections.push_back({format::kFloors, floorsOf(cells.floorAreas)});
     if (!head.navmesh.empty()) sections.push_back({format::kNavmesh, head.navmesh});

@@ -9,7 +9,7 @@ namespace pvsbake::raster {
 
 Rasteriser::Rasteriser(const Scene& scene) : scene_(scene) {
     for (std::uint32_t i = 0; i < scene.triangles.size(); ++i) {
-        if (!scene.triangles[i].opaque) seeThrough_.push_back(i);
+        if (scene.triangles[i].mayBePane()) seeThrough_.push_back(i);
     }
 }
 
@@ -24,8 +24,8 @@ std::vector<std::uint32_t> Rasteriser::visibleObjects(const Camera& camera, Item
     const Scanner scanner(camera, buffer.width, buffer.height);
     for (const std::uint32_t number : seeThrough_) {
         const Triangle& triangle = scene_.triangles[number];
-        if (seen[triangle.object] || scene_.isTurnedAway(triangle, camera.towards(scene_.corners(triangle)[0])))
-            continue;
+        const Vec3 along = camera.towards(scene_.corners(triangle)[0]);
+        if (seen[triangle.object] || !scene_.shows(triangle, along) || scene_.hides(triangle, along)) continue;
         scanner.scan(scene_.corners(triangle), [&](const Span& span) {
             for (int i = 0; i < span.count; ++i) {
                 const float nearness = span.nearnessAt(i), wall = buffer.depths[span.first + static_cast<unsigned>(i)];

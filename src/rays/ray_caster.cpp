@@ -44,19 +44,27 @@ struct HitCollector : RTCIntersectContext {
     }
 };
 
-void passBacks(const RTCFilterFunctionNArguments* arguments) {
+constexpr std::uint8_t kPassesFront = 1, kPassesBack = 2;
+
+void passSides(const RTCFilterFunctionNArguments* arguments) {
     const RTCHit hit = rtcGetHitFromHitN(arguments->hit, arguments->N, 0);
+    const std::uint8_t passed = static_cast<const std::uint8_t*>(arguments->geometryUserPtr)[hit.primID];
+    if (passed == 0) return;
     const RTCRay ray = rtcGetRayFromRayN(arguments->ray, arguments->N, 0);
-    if ((*static_cast<const std::vector<bool>*>(arguments->geometryUserPtr))[hit.primID] &&
-        Vec3(hit.Ng_x, hit.Ng_y, hit.Ng_z).dot(Vec3(ray.dir_x, ray.dir_y, ray.dir_z)) >= 0)
-        *arguments->valid = 0;
+    const bool isBack = Vec3(hit.Ng_x, hit.Ng_y, hit.Ng_z).dot(Vec3(ray.dir_x, ray.dir_y, ray.dir_z)) >= 0;
+    if ((passed & (isBack ? kPassesBack : kPassesFront)) != 0) *arguments->valid = 0;
 }
 
 }  // namespace
 
 RayCaster::RayCaster(const Scene& scene, bool opaque, Backs backs) : origin_(medianCorner(scene)) {
     for (std::uint32_t i = 0; i < scene.triangles.size(); ++i) {
-        if (scene.triangles[i].opaque == opaque) triangles_.push_back(i);
+        const Triangle& triangle = scene.triangles[i];
+        if (!(opaque ? triangle.opaque : triangle.mayBePane())) continue;
+        triangles_.push_back(i);
+        const bool passesBack = backs == Backs::passed && (opaque ? triangle.oneSided : !triangle.isSeenFromBehind());
+        passed_->push_back(static_cast<std::uint8_t>((passesBack ? kPassesBack : 0) |
+                                                     (!opaque && triangle.opaque ? kPassesFront : 0)));
     }
     if (triangles_.empty()) return;
 
@@ -85,13 +93,10 @@ RayCaster::RayCaster(const Scene& scene, bool opaque, Backs backs) : origin_(med
         *positions++ = {position.x(), position.y(), position.z()};
     }
     for (const std::uint32_t triangle : triangles_) *indices++ = scene.triangles[triangle].vertices;
-    const auto isOneSided = [&](std::uint32_t triangle) { return scene.triangles[triangle].oneSided; };
-    if (backs == Backs::passed && std::ranges::any_of(triangles_, isOneSided)) {
-        isOneSided_ = std::make_shared<std::vector<bool>>(triangles_.size());
-        std::transform(triangles_.begin(), triangles_.end(), isOneSided_->begin(), isOneSided);
-        rtcSetGeometryUserData(mesh.get(), isOneSided_.get());
-        rtcSetGeometryIntersectFilterFunction(mesh.get(), passBacks);
-        rtcSetGeometryOccludedFilterFunction(mesh.get(), passBacks);
+    if (std::ranges::max(*passed_) != 0) {
+        rtcSetGeometryUserData(mesh.get(), passed_->data());
+        rtcSetGeometryIntersectFilterFunction(mesh.get(), passSides);
+        rtcSetGeometryOccludedFilterFunction(mesh.get(), passSides);
     }
     rtcCommitGeometry(mesh.get());
     rtcAttachGeometry(scene_.get(), mesh.get());

@@ -25,6 +25,7 @@ public:
         hit      ///< As a body would.
     };
 
+    /// For the faces that hide, or else for those that are seen but hide nothing, as the back of an OBJ face is.
     /// Throws Error if Embree cannot start or runs out of memory.
     RayCaster(const Scene& scene, bool opaque, Backs backs = Backs::passed);
 
@@ -41,7 +42,8 @@ private:
     /// Embree works in floats, so everything is taken from the median vertex, which stray geometry does not move.
     Vec3 origin_;
     std::vector<std::uint32_t> triangles_;
-    std::shared_ptr<std::vector<bool>> isOneSided_;  ///< For each of those. Embree holds its address.
+    /// For each of those, the sides that rays pass. Embree holds its address.
+    std::shared_ptr<std::vector<std::uint8_t>> passed_ = std::make_shared<std::vector<std::uint8_t>>();
     std::shared_ptr<RTCSceneTy> scene_;
 };
 

@@ -49,8 +49,8 @@ std::uint64_t hashOfTriangle(const Scene& scene, const Triangle& triangle) {
     std::rotate(corners.begin(), std::ranges::min_element(corners, isLess), corners.end());
     std::array<std::uint64_t, 10> words{};
     for (std::size_t i = 0; i < 9; ++i) words[i] = std::bit_cast<std::uint64_t>(corners[i / 3].data()[i % 3] + 0.0);
-    for (const bool flag : {triangle.opaque, triangle.mayBeFloor, triangle.oneSided, triangle.mayShowBack,
-                            triangle.hidesWhenShut, triangle.hidesAtItsLevel})
+    for (const bool flag : {triangle.bent != Bent::no, triangle.opaque, triangle.mayBeFloor, triangle.oneSided,
+                            triangle.mayShowBack, triangle.hidesWhenShut, triangle.hidesAtItsLevel})
         words[9] = 2 * words[9] + (flag ? 1 : 0);
     return hashOfWords(words);
 }
@@ -69,8 +69,8 @@ std::uint64_t hashScene(const Scene& scene) {
         const Object& object = scene.objects[triangle.object];
         const bool hasUnusualBack = triangle.isSeenFromBehind() && triangle.oneSided == object.node.has_value();
         std::uint64_t flags = 0;
-        for (const bool flag :
-             {triangle.hidesAtItsLevel, hasUnusualBack, triangle.hidesWhenShut, !triangle.isSeenFromBehind()})
+        for (const bool flag : {triangle.bent != Bent::no, triangle.hidesAtItsLevel, hasUnusualBack,
+                                triangle.hidesWhenShut, !triangle.isSeenFromBehind()})
             flags = 2 * flags + (flag ? 1 : 0);
         addTagged(flags << 32U | triangle.object, triangle.opaque, triangle.mayBeFloor && object.door.empty());
         for (const Vec3& corner : scene.corners(triangle)) {

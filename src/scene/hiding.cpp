@@ -38,6 +38,8 @@ std::optional<Doubt> doubtOf(const FaceFacts& facts) {
         return {{Doubt::Kind::clear, names.clearName, "glass or water in the name"}};
     if (facts.sides == Sides::frontOrBack && (!names.twoSided || names.oneSided))
         return {{Doubt::Kind::mirrored, std::string(facts.object), "mirrored instances"}};
+    if (facts.isBent && !names.opaque)
+        return {{Doubt::Kind::bent, std::string(facts.object), "faces that are not flat"}};
     return std::nullopt;
 }
 
@@ -54,7 +56,7 @@ Advice adviceOnTally(Doubt::Kind kind, const DoubtTally& tally, double wholeArea
     struct Wording {
         const char *kind, *cause, *cure;
     };
-    static constexpr std::array<Wording, 4> kWordings{{
+    static constexpr std::array<Wording, 5> kWordings{{
         {"not-drawn", "these are taken as never drawn, by their names",
          "name them with --opaque if they are drawn, or with --see-through to confirm this"},
         {"maybe-clear", "these may let sight through",
@@ -62,6 +64,8 @@ Advice adviceOnTally(Doubt::Kind kind, const DoubtTally& tally, double wholeArea
         {"mirrored-instances", "engines disagree on which side of these they draw",
          "apply the negative scale before export, or name them with --two-sided if both sides are drawn"},
         {"may-move", "these may move or vanish", "name the nodes that stay put with --opaque"},
+        {"bent-faces", "engines cut these into triangles in different ways",
+         "export triangles, or name them with --opaque if the game cuts each face from its first corner"},
     }};
     const Wording& wording = kWordings.at(static_cast<std::size_t>(kind));
     std::vector<std::string> reasons;
@@ -96,6 +100,7 @@ Ruling ruleOn(const FaceFacts& facts) {
                     : names.reach > 0                                ? "moving"
                                                                      : "";
     if (ruling.reason.empty()) ruling.doubt = doubtOf(facts);
+    if (facts.isBent && !names.opaque) ruling.triangle.bent = Bent::first;
     if (ruling.doubt) ruling.reason = ruling.doubt->reason;
     ruling.triangle.opaque = ruling.reason.empty();
     if (ruling.triangle.opaque && names.opaque && (isClear || !facts.clearSign.empty() || !names.clearName.empty()))

@@ -24,7 +24,8 @@ enum class Sides {
 struct FaceFacts {
     NameMatch names;
     Sides sides = Sides::frontOrBoth;
-    bool isNamedOpaque = false;                   ///< Whether --opaque matches the name of their own object.
+    bool isNamedOpaque = false;  ///< Whether --opaque matches the name of their own object.
+    bool isBent = false;  ///< They are polygons that are not flat, which engines cut into triangles in different ways.
     std::string_view object = {}, material = {};  ///< Their names, for the advice.
     std::string_view clearReason = {};            ///< How the material says that it is see-through, such as "d 0.5".
     std::string_view clearSign = {};              ///< Or else what suggests so, such as "transparent pixels".
@@ -35,11 +36,13 @@ struct FaceFacts {
 
 /// Why faces that the file calls opaque hide nothing.
 struct Doubt {
-    enum class Kind { undrawn, clear, mirrored, scripted };
+    enum class Kind { undrawn, clear, mirrored, scripted, bent };
 
     Kind kind;
     std::string name;    ///< The one to give to the option that settles it.
     std::string reason;  ///< Such as "colliders". Doubts with one reason are told together.
+
+    bool operator==(const Doubt&) const = default;
 };
 
 struct Ruling {

@@ -35,9 +35,12 @@ void LoadedScene::note(const Ruling& ruling, std::uint32_t material, TriangleRan
     const std::uint32_t count = triangles.end - triangles.first;
     (ruling.triangle.opaque ? use.opaqueTriangles : use.seeThroughTriangles) += count;
     if (!ruling.triangle.isSeenFromBehind()) use.oneSidedTriangles += count;
-    if (use.reason.find(ruling.reason) == std::string::npos)
+    if (!ruling.reason.empty() && use.reason.find(ruling.reason) == std::string::npos)
         use.reason.append(use.reason.empty() ? "" : "; ").append(ruling.reason);
-    if (ruling.doubt) doubted.push_back({*ruling.doubt, triangles});
+    if (!ruling.doubt) return;
+    if (doubted.empty() || doubted.back().triangles.end != triangles.first || doubted.back().doubt != *ruling.doubt)
+        doubted.push_back({*ruling.doubt, triangles});
+    doubted.back().triangles.end = triangles.end;
 }
 
 // A stable counting sort.

@@ -17,11 +17,14 @@ enum class Likeness : std::uint8_t {
     none,    ///< Another of its object is just the same.
 };
 
+/// A triangle's place in a face that is not flat. An engine may cut that into other triangles, anywhere in its bounds.
+enum class Bent : std::uint8_t { no, first, later };
+
 struct Triangle {
     std::array<std::uint32_t, 3> vertices{};
     std::uint32_t object = 0;
     bool opaque = true;           ///< Blocks sight. Otherwise it is seen but hides nothing.
-    bool mayBeFloor = true;       ///< Walkable if its slope allows.
+    bool mayBeFloor : 1 = true;  ///< Walkable if its slope allows.
     bool isOutlying : 1 = false;  ///< Far outside the level; see extent.hpp. Only a bake sets it.
     /// From behind it hides nothing. Its front is where its corners run counter-clockwise.
     bool oneSided : 1 = false;
@@ -33,8 +36,11 @@ struct Triangle {
     /// It hides nothing from an eye below its lowest corner. Only a stand-in for a model that has no underside does so.
     bool hidesOnlyFromAbove : 1 = false;
     Likeness likeness = Likeness::full;
+    Bent bent = Bent::no;
 
     [[nodiscard]] bool isSeenFromBehind() const { return !oneSided || mayShowBack; }
+    /// Whether from some side it is seen but hides nothing.
+    [[nodiscard]] bool mayBePane() const { return !opaque || (oneSided && mayShowBack); }
 };
 
 /// Where in a glTF file an object comes from.
@@ -80,9 +86,17 @@ struct Scene {
     [[nodiscard]] Corners corners(const Triangle& triangle) const {
         return {vertices[triangle.vertices[0]], vertices[triangle.vertices[1]], vertices[triangle.vertices[2]]};
     }
-    /// Whether `triangle` is not there for a ray that runs `along`, being one-sided and met from behind.
-    [[nodiscard]] bool isTurnedAway(const Triangle& triangle, const Vec3& along) const {
-        return triangle.oneSided && areaNormal(corners(triangle)).dot(along) >= 0;
+    /// Whether a ray that runs `along` meets the back of `triangle`.
+    [[nodiscard]] bool isMetFromBehind(const Triangle& triangle, const Vec3& along) const {
+        return areaNormal(corners(triangle)).dot(along) >= 0;
+    }
+    /// Whether `triangle` stops such a ray.
+    [[nodiscard]] bool hides(const Triangle& triangle, const Vec3& along) const {
+        return triangle.opaque && !(triangle.oneSided && isMetFromBehind(triangle, along));
+    }
+    /// Whether it counts as seen by such a ray, whether or not it stops it.
+    [[nodiscard]] bool shows(const Triangle& triangle, const Vec3& along) const {
+        return triangle.isSeenFromBehind() || !isMetFromBehind(triangle, along);
     }
     /// A length in the scene's units.
     [[nodiscard]] double fromMetres(double metres) const { return metres / metresPerUnit; }

@@ -129,6 +129,13 @@ std::vector<TriangleRun> runsToBox(const Scene& scene, double longest) {
             runs.push_back({bounds, triangle.object, i, i + 1});
         }
     }
+    for (const Triangle& triangle : scene.triangles) {
+        if (triangle.bent == Bent::no || triangle.isOutlying) continue;
+        if (triangle.bent == Bent::first || runs.empty() || runs.back().object != triangle.object ||
+            runs.back().end > 0)
+            runs.push_back({Box(), triangle.object});
+        runs.back().bounds.extend(boundsOf(scene.corners(triangle)));
+    }
     for (const auto& [object, box] : movingBoxesOf(scene)) runs.push_back({box, object});
     return runs;
 }

@@ -14,7 +14,8 @@ struct TriangleRun {
     std::uint32_t first = 0, end = 0;  ///< With no triangles, the object may be anywhere in the bounds.
 };
 
-/// All the triangles of Likeness::bounds, then the objects that move. No run of several is longer than `longest`.
+/// All the triangles of Likeness::bounds, then the bent faces and the objects that move.
+/// No run of several is longer than `longest`.
 [[nodiscard]] std::vector<TriangleRun> runsToBox(const Scene& scene, double longest);
 
 /// Gives each room of the tile facets that hold, with the gap to spare, all of `runs` that is within the gap of it.

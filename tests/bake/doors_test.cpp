@@ -260,6 +260,37 @@ TEST_CASE("in random states of random doors nothing that a ray reaches is hidden
     CHECK(drawn.back() < (seed % 4 == 3 ? 0.95 : 0.8) * static_cast<double>(drawn.front()));
 }
 
+TEST_CASE("a door that travels far is drawn wherever it may be when open, even beyond the level") {
+    Enfilade rooms;
+    rooms.object("partition");
+    rooms.sheet({3, 0, 0}, {3, 3, 6});
+    const std::uint32_t leaf = rooms.addDoor(20, 0.05);
+    const Vec3 eye(1, 1.5, 3);
+    CHECK(Baked(settled(rooms.scene)).culls(eye, leaf));
+    rooms.scene.objects[leaf].travel = GENERATE(18.5, 500);
+    Baked baked(settled(rooms.scene), anyPlacement());
+    CHECK(baked.shows(eye, leaf));
+    setDoors(baked, {false});
+    CHECK(baked.culls(eye, leaf));
+}
+
+TEST_CASE("the floors inside a wing that is one door get cells, from which it hides only while it is there") {
+    SceneBuilder build;
+    build.object("ground");
+    build.box({-5, -1, -5}, {30, 0, 11});
+    const std::uint32_t keep = addCube(build, {20, 5, 3});
+    addLeaf(build, "wing");
+    build.box({0, 4, 0}, {8, 4.2, 6});
+    addLeaf(build, "wing");
+    build.box({7.8, 0, -4}, {8, 12, 10});
+    Baked baked(settled(build.scene), anyPlacement());
+    const Vec3 upstairs(6, 5.7, 3);
+    CHECK(baked.fineCellAt(upstairs));
+    CHECK(baked.shows(upstairs, keep));
+    setDoors(baked, {false});
+    CHECK(baked.culls(upstairs, keep));
+}
+
 TEST_CASE("verify tries the doors in several states") {
     Enfilade rooms;
     const std::uint32_t leaf = rooms.addDoor(10, 0);

@@ -30,7 +30,7 @@ void addQuad(Mesh& mesh, std::uint32_t object, const std::array<Point, 4>& corne
 Mesh dividedHall() {
     Mesh mesh{.objects = {{.name = "hall"}, {.name = "wall"}, {.name = "crate"}}};
     const auto across = [&](std::uint32_t object, double x, double high) {
-        addQuad(mesh, object, {{{x, 0, 0}, {x, high, 0}, {x, high, 4}, {x, 0, 4}}});
+        addQuad(mesh, object, {{{x, 0, 4}, {x, high, 4}, {x, high, 0}, {x, 0, 0}}});
     };
     addQuad(mesh, kHall, {{{0, 0, 0}, {0, 0, 4}, {12, 0, 4}, {12, 0, 0}}});
     addQuad(mesh, kHall, {{{0, 3, 0}, {12, 3, 0}, {12, 3, 4}, {0, 3, 4}}});
@@ -91,6 +91,13 @@ TEST_CASE("a mesh's flags and the settings' patterns decide what hides and what 
     SECTION("triangles in any order keep their objects' numbers") {
         std::ranges::reverse(mesh.triangles);
         CHECK(!drawsCrate(mesh));
+    }
+    SECTION("a back hides only by a setting") {
+        for (MeshTriangle& triangle : mesh.triangles) {
+            if (triangle.object == kWall) std::swap(triangle.vertices[1], triangle.vertices[2]);
+        }
+        CHECK(drawsCrate(mesh));
+        CHECK(!drawsCrate(mesh, "two-sided = 'wall'"));
     }
     SECTION("always visible") {
         mesh.objects[kCrate].alwaysVisible = true;

@@ -51,6 +51,12 @@ inline std::string warningsOf(const LoadedScene& loaded) {
     return text;
 }
 
+inline std::string adviceOf(const LoadedScene& loaded) {
+    std::string text;
+    for (const Advice& advice : loaded.advice) text += advice.kind + ": " + advice.message + '\n';
+    return text;
+}
+
 inline Names namesOf(const LoadedScene& loaded) {
     Names names;
     for (const Object& object : loaded.scene.objects) names.push_back(object.name);

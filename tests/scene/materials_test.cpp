@@ -87,11 +87,11 @@ TEST_CASE("material files are found however they are named") {
 }
 
 TEST_CASE("faces of unknown opacity are opaque, with a warning until an option settles it") {
-    const LoadedScene missing = load(objUsing({"glass"}));
+    const LoadedScene missing = load(objUsing({"pane"}));
     CHECK(opacityOf(missing) == "#");
-    CHECK_THAT(warningsOf(missing), Contains("'level.mtl'") && Contains("'glass'") && Contains("treated as opaque"));
-    CHECK_THAT(warningsOf(load(objUsing({"wall", "glass"}), "newmtl wall\n")),
-               Contains("('glass')") && Contains("treated as opaque"));
+    CHECK_THAT(warningsOf(missing), Contains("'level.mtl'") && Contains("'pane'") && Contains("treated as opaque"));
+    CHECK_THAT(warningsOf(load(objUsing({"wall", "pane"}), "newmtl wall\n")),
+               Contains("('pane')") && Contains("treated as opaque"));
     CHECK_THAT(warningsOf(load(objUsing({"wall"}, "old level.mtl"), "newmtl wall\n")), Contains("'old level.mtl'"));
     LoadOptions options;
     options.opaque = {"*"};
@@ -150,7 +150,7 @@ TEST_CASE("patterns match materials, objects and groups") {
     CHECK_THAT(warningsOf(with(&LoadOptions::noFloor, "Wall")), Contains("--no-floor 'Wall' matches no"));
 }
 
-TEST_CASE("a Tf that may mean glass gives a warning until an option settles it") {
+TEST_CASE("a Tf that may mean glass hides nothing until an option settles it") {
     const auto [definition, isDoubted] = GENERATE(table<std::string, bool>({
         {"illum 2\nTf 0.8 0.8 0.8", true},
         {"Ns 10\nPr 0.5\nillum 2\nTf 1 1 1", true},
@@ -160,13 +160,16 @@ TEST_CASE("a Tf that may mean glass gives a warning until an option settles it")
     }));
     INFO(definition);
     const std::string mtl = "newmtl pane\n" + definition + '\n';
-    CHECK(Contains("('pane') as opaque, despite a Tf").match(warningsOf(load(objUsing({"pane"}), mtl))) == isDoubted);
+    const LoadedScene loaded = load(objUsing({"pane"}), mtl);
+    CHECK(Contains("a Tf that may mean glass ('pane')").match(adviceOf(loaded)) == isDoubted);
+    CHECK(opacityOf(loaded) == (isDoubted || definition.starts_with("d ") ? "." : "#"));
     LoadOptions options;
     options.opaque = {"pane"};
-    CHECK(warningsOf(load(objUsing({"pane"}), mtl, options)).empty());
+    CHECK(opacityOf(load(objUsing({"pane"}), mtl, options)) == "#");
+    CHECK(load(objUsing({"pane"}), mtl, options).advice.empty());
 }
 
-TEST_CASE("transparent pixels in a colour texture give a warning until an option settles it") {
+TEST_CASE("a colour texture that may have transparent pixels hides nothing until an option settles it") {
     // A TGA file of two pixels.
     const auto image = [](char alpha) {
         return std::string("\0\0\2\0\0\0\0\0\0\0\0\0\2\0\1\0\x20\x08rgb\xFFrgb", 25) + alpha;
@@ -182,11 +185,15 @@ TEST_CASE("transparent pixels in a colour texture give a warning until an option
     folder.write("level.obj", objUsing({"leaf", "bark", "masked", "lost", "broken"}));
     LoadOptions options;
     const LoadedScene loaded = loadScene({folder.path("level.obj")}, options);
-    CHECK(opacityOf(loaded) == "##.##");
-    CHECK(loaded.warnings.size() == 1);
-    CHECK_THAT(warningsOf(loaded), Contains("1 material ('leaf') as opaque, despite transparent pixels"));
+    CHECK(opacityOf(loaded) == ".#.#.");
+    CHECK(loaded.warnings.empty());
+    CHECK(loaded.advice.size() == 1);
+    CHECK_THAT(adviceOf(loaded), Contains("transparent pixels in the colour texture ('leaf')") &&
+                                     Contains("not read ('broken')") && Contains("2 triangles") && Contains("40%"));
     options.seeThrough = {"leaf"};
-    CHECK(loadScene({folder.path("level.obj")}, options).warnings.empty());
+    options.opaque = {"broken"};
+    CHECK(opacityOf(loadScene({folder.path("level.obj")}, options)) == ".#.##");
+    CHECK(loadScene({folder.path("level.obj")}, options).advice.empty());
 
     TextureAlphas alphas(3);
     CHECK(alphas.of(folder.path("art/bark.tga")) == TextureAlpha::none);

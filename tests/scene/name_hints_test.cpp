@@ -35,13 +35,39 @@ TEST_CASE("names that only resemble those still hide") {
     CHECK(loaded.advice.empty());
 }
 
-TEST_CASE("a level of detail hides nothing where a finer one is there too") {
-    CHECK(opacityOf(trianglesAfter({"o gate_LOD2", "o gate_LOD0", "o Gate_lod1.001", "o urn_LOD1"})) == ".#.#");
-    CHECK(opacityOf(trianglesAfter({"o gate", "o gate_LOD1", "o urn_LOD2", "o urn_LOD10"})) == "#.#.");
-    CHECK(opacityOf(trianglesAfter({"o gate_LOD0_Cube.004", "o gate_LOD1_Plane", "o LOD_0_urn", "o LOD_1_urn"})) ==
-          "#.#.");
-    CHECK(opacityOf(trianglesAfter({"o rock_01_LOD0", "o rock_01_LOD1", "o rock_02_LOD1"})) == "#.#");
-    CHECK(opacityOf(trianglesAfter({"o rock_01", "o rock_01_LOD1", "o urn.003", "o urn_LOD1.002"})) == "#.#.");
+TEST_CASE("tool brushes and the spaces of a building model hide nothing, by their material or their name") {
+    const auto [name, isFloor] = GENERATE(table<std::string, bool>({{"clip", true},
+                                                                    {"textures/common/caulk", true},
+                                                                    {"TOOLS/TOOLSNODRAW", true},
+                                                                    {"common/weapclip", true},
+                                                                    {"skip.001", true},
+                                                                    {"Collision_Mat", true},
+                                                                    {"HINT", false},
+                                                                    {"trigger", false},
+                                                                    {"IfcSpace_102", false},
+                                                                    {"IFCOPENINGELEMENT", false}}));
+    const std::string statement = GENERATE("o b\nusemtl ", "o ") + name;
+    CAPTURE(statement);
+    const LoadedScene loaded = trianglesAfter({"o a", statement, "o c\nusemtl brick"});
+    CHECK(opacityOf(loaded) == "#.#");
+    CHECK(loaded.scene.triangles[1].mayBeFloor == isFloor);
+    CHECK_THAT(adviceOf(loaded), Contains("not-drawn") && Contains(name));
+    LoadOptions options;
+    options.opaque = {name};
+    CHECK(opacityOf(trianglesAfter({"o a", statement}, options)) == "##");
+}
+
+TEST_CASE("what is called glass or water hides nothing, until --opaque says otherwise") {
+    const std::string name = GENERATE("Glass.001", "ShopWindowGlass", "M_WATER_02", "*water1");
+    const std::string statement = GENERATE("o b\nusemtl ", "o ", "o b\ng ") + name;
+    CAPTURE(statement);
+    const LoadedScene loaded = trianglesAfter({"o a", statement});
+    CHECK(opacityOf(loaded) == "#.");
+    CHECK_THAT(adviceOf(loaded), Contains("maybe-clear") && Contains(name) && Contains("50%") && Contains("--opaque"));
+    LoadOptions options;
+    options.opaque = {name};
+    CHECK(opacityOf(trianglesAfter({"o a", statement}, options)) == "##");
+    CHECK(opacityOf(trianglesAfter({"o Waterloo", "o fibreglass", "o eclipse", "o Origin", "o skipper"})) == "#####");
 }
 
 TEST_CASE("those names count whatever makes the objects, and only a collider is floor") {
@@ -51,7 +77,7 @@ TEST_CASE("those names count whatever makes the objects, and only a collider is 
     CHECK(opacityOf(loaded) == "#...");
     CHECK((loaded.scene.triangles[2].mayBeFloor && !loaded.scene.triangles[1].mayBeFloor &&
            !loaded.scene.triangles[3].mayBeFloor));
-    CHECK(loaded.advice.size() == 1);
+    CHECK(loaded.advice.size() == 2);
     CHECK(opacityOf(trianglesAfter({"g a", "g UCX_a", "g a"})) == "##.");
 }
 
@@ -62,4 +88,7 @@ TEST_CASE("the option --opaque overrides a name, and --see-through confirms it")
     CHECK(opacityOf(trianglesAfter(statements, options)) == "##.");
     options.seeThrough = {"UCX_*"};
     CHECK(trianglesAfter(statements, options).advice.empty());
+    // One that is meant for materials leaves levels of detail as they are.
+    options.opaque = {"gate*"};
+    CHECK(opacityOf(trianglesAfter(statements, options)) == "#..");
 }

@@ -78,6 +78,21 @@ TEST_CASE("a scene wound inside out is noticed, and the option settles it") {
     checkDoubt(scene, "");
 }
 
+TEST_CASE("a level that is carved out of rock is not taken for inside out") {
+    // Under each hall lies the underside of the rock, at an uneven depth.
+    SceneBuilder rock;
+    for (const double x : {0, 10, 20, 30}) {
+        rock.object("underside");
+        rock.quad({x, -3 - x / 10, 0}, {x + 10, -3 - x / 10, 0}, {x + 10, -3 - x / 10, 16}, {x, -3 - x / 10, 16});
+        rock.object("floor");
+        rock.sheet({x, 0, 0}, {x + 10, 0, 16});
+        if (x > 10) continue;
+        rock.object("ceiling");
+        rock.quad({x, 5, 0}, {x + 10, 5, 0}, {x + 10, 5, 16}, {x, 5, 16});
+    }
+    checkDoubt(rock.scene, "");
+}
+
 TEST_CASE("solid blocks and long ramps are not doubted") {
     SceneBuilder blocks;
     blocks.object("slab");

@@ -15,7 +15,7 @@ struct Yard : Workspace {
     Yard() {
         SceneBuilder build;
         build.object("wall");
-        build.sheet({5, -9, -9}, {5, 9, 9});
+        build.quad({5, -9, -9}, {5, -9, 9}, {5, 9, 9}, {5, 9, -9});
         build.object("crate");
         build.box({8, 0, 0}, {9, 1, 1});
         for (int i = 0; i < 40; ++i) {

@@ -36,7 +36,7 @@ Shot Sight::shoot(const Vec3& eye, const Vec3& along, bool precisely) const {
     }
     if (precisely) {
         shot.panes = tree_.allHits(eye, along, shot.length + gap_);
-        std::erase_if(shot.panes, [&](const Hit& hit) { return scene_.triangles[hit.triangle].opaque; });
+        std::erase_if(shot.panes, [&](const Hit& hit) { return scene_.hides(scene_.triangles[hit.triangle], along); });
     } else {
         shot.panes = seeThrough_.castThrough(eye, along, shot.length + gap_);
     }
@@ -88,8 +88,9 @@ std::vector<std::uint32_t> Sight::objectsAt(const Vec3& eye, const Vec3& point, 
                !shows(layer.triangle, point - eye);
     });
     const auto isOnIt = [&](const Hit& layer) { return layer.distance <= 2 * onIt; };
-    const bool isOnWall = std::ranges::any_of(
-        layers, [&](const Hit& layer) { return isOnIt(layer) && scene_.triangles[layer.triangle].opaque; });
+    const bool isOnWall = std::ranges::any_of(layers, [&](const Hit& layer) {
+        return isOnIt(layer) && scene_.hides(scene_.triangles[layer.triangle], inward);
+    });
     std::vector<std::uint32_t> objects;
     for (const Hit& layer : layers) {
         if (isOnWall || isOnIt(layer)) objects.push_back(objectOf(layer.triangle));

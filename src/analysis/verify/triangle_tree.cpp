@@ -105,7 +105,7 @@ std::optional<Hit> TriangleTree::firstWall(const Vec3& from, const Vec3& along, 
     std::optional<Hit> first;
     Probe probe(from, along, far, 0);
     walk(probe, [&](std::uint32_t number, const Triangle& triangle) {
-        if (!triangle.opaque || scene_.isTurnedAway(triangle, along)) return;
+        if (!scene_.hides(triangle, along)) return;
         const double distance = distanceAlong(from, along, scene_.corners(triangle));
         if (distance < probe.far) first = Hit{number, probe.far = distance};
     });
@@ -117,7 +117,7 @@ std::vector<Hit> TriangleTree::allHits(const Vec3& from, const Vec3& along, doub
     Probe probe(from, along, far, 0);
     walk(probe, [&](std::uint32_t number, const Triangle& triangle) {
         const double distance = distanceAlong(from, along, scene_.corners(triangle));
-        if (distance <= far && !scene_.isTurnedAway(triangle, along)) hits.push_back({number, distance});
+        if (distance <= far && scene_.shows(triangle, along)) hits.push_back({number, distance});
     });
     return hits;
 }

@@ -140,7 +140,7 @@ private:
     }
 
     void beginPart(NodePart part, Standing& standing) {
-        constexpr std::size_t kMostNested = 16;
+        constexpr std::size_t kMostNested = 64;
         if (standing.modelParts.size() == kMostNested)
             nodes_[part.owner].fail(
                 fmt::format("levels of detail lie in each other past the limit of {}", kMostNested));

@@ -52,7 +52,7 @@ public:
         matchNames();
         classifyParts();
         addTriangles();
-        describeParts(firstTriangle);
+        listModelParts(firstTriangle);
         const ObjectRule rule = chooseRule(wanted, file_, isAlone);
         loaded_.objectRules.push_back(rule);
         const std::string defaultName = isAlone ? "default" : forTerminal(toUtf8(fs::path(file_.name).stem().string()));
@@ -74,7 +74,7 @@ public:
 private:
     struct PartClass {
         std::uint32_t material;  ///< In LoadedScene::materials.
-        Ruling ruling;
+        Ruling ruling, ofBentFaces;
         std::uint32_t marks;  ///< As in a Surface.
     };
 
@@ -121,7 +121,13 @@ private:
                 facts.clearReason = definition->seeThroughReason;
                 facts.clearSign = clearSignOf(*definition, facts.names);
             }
-            classes_.push_back({uses[slot], ruleOn(facts), settings_.keepAttributes ? marksOf(part) : kAbsent});
+            facts.object = part.object != kAbsent  ? file_.objects[part.object]
+                           : part.group != kAbsent ? file_.groups[part.group]
+                                                   : facts.material;
+            const Ruling ofFlatFaces = ruleOn(facts);
+            facts.isBent = true;
+            classes_.push_back(
+                {uses[slot], ofFlatFaces, ruleOn(facts), settings_.keepAttributes ? marksOf(part) : kAbsent});
         }
     }
 
@@ -170,8 +176,6 @@ private:
         if (scene.triangles.empty()) scene.triangles.reserve(expected);
 
         Triangulator triangulator;
-        std::uint64_t bentFaces = 0, worstLine = 0;
-        double worstBend = 0;
         for (std::size_t index = 0; index < file_.faces.size(); ++index) {
             const ObjFace& face = file_.faces[index];
             if (matches_[face.part].ignore) {
@@ -184,32 +188,24 @@ private:
                                 "before export",
                                 file_.name, face.line));
             }
-            addFace(index, triangulator);
-            const double bend = triangulator.bend() * scene.metresPerUnit;
-            if (bend > kBentMetres) ++bentFaces;
-            if (bend > worstBend) std::tie(worstBend, worstLine) = std::pair(bend, face.line);
+            const bool isBent = triangulator.bend() * scene.metresPerUnit > kBentMetres;
+            loaded_.faces.bent += isBent ? 1 : 0;
+            addFace(index, triangulator, isBent);
         }
         append(scene.vertices, file_.vertices);
         append(loaded_.attributes.colours, file_.attributes.colours);
         append(loaded_.attributes.textures, file_.attributes.textures);
         append(loaded_.attributes.normals, file_.attributes.normals);
-        loaded_.faces.bent += bentFaces;
-        if (bentFaces == 0) return;
-        loaded_.warnings.push_back(fmt::format(
-            "{}:{}: this face is {:.3g} m from flat, the worst of {}; an engine that cuts them into other triangles "
-            "may show more, so export triangles or draw the output of 'pvsbake split'",
-            file_.name, worstLine, worstBend, counted(bentFaces, "bent face")));
     }
 
-    /// Lists the doubts, and what may be levels of detail. Each triangle's `object` is still its part.
-    void describeParts(std::size_t firstTriangle) {
+    /// Lists what may be levels of detail. Each triangle's `object` is still its part.
+    void listModelParts(std::size_t firstTriangle) {
         const std::vector<Triangle>& triangles = loaded_.scene.triangles;
         std::map<const std::string*, std::size_t> partOfName;
         auto end = static_cast<std::uint32_t>(firstTriangle);
         for (std::uint32_t first = end; first < triangles.size(); first = end) {
             const std::uint32_t number = triangles[first].object;
             while (end < triangles.size() && triangles[end].object == number) ++end;
-            loaded_.note(classes_[number].ruling, classes_[number].material, {first, end});
             const ObjPart& part = file_.parts[number];
             for (const std::string* name : {part.object == kAbsent ? nullptr : &file_.objects[part.object],
                                             part.group == kAbsent ? nullptr : &file_.groups[part.group]}) {
@@ -221,7 +217,7 @@ private:
         }
     }
 
-    void addFace(std::size_t index, const Triangulator& cut) {
+    void addFace(std::size_t index, const Triangulator& cut, bool isBent) {
         const ObjFace& face = file_.faces[index];
         const PartClass& part = classes_[face.part];
         const std::span<const std::uint32_t> corners = file_.cornersOf(index);
@@ -233,7 +229,10 @@ private:
         }
         checkTotals(loaded_.scene.triangles.size() + cut.triangles().size(), firstVertex_ + file_.vertices.size());
         bool hasArea = false;
-        Triangle triangle = part.ruling.triangle;
+        const Ruling& ruling = isBent ? part.ofBentFaces : part.ruling;
+        const auto first = static_cast<std::uint32_t>(loaded_.scene.triangles.size());
+        loaded_.note(ruling, part.material, {first, first + static_cast<std::uint32_t>(cut.triangles().size())});
+        Triangle triangle = ruling.triangle;
         triangle.object = face.part;
         for (const auto& points : cut.triangles()) {
             for (std::size_t i = 0; i < 3; ++i) {
@@ -242,6 +241,7 @@ private:
                 triangle.vertices[i] = firstVertex_ + static_cast<std::uint32_t>(vertex);
             }
             loaded_.scene.triangles.push_back(triangle);
+            if (triangle.bent == Bent::first) triangle.bent = Bent::later;
             const std::vector<Vec3>& at = cut.points();
             hasArea = hasArea || !areaNormal({at[points[0]], at[points[1]], at[points[2]]}).isZero(0);
             if (!settings_.keepAttributes) continue;

@@ -12,7 +12,7 @@ struct BakedRooms : Workspace {
     BakedRooms() {
         write("scene.obj", objText(twoRooms()));
         write("scene.mtl", kSceneMtl);
-        REQUIRE(run("bake scene.obj -o scene.pvs").exitCode == 0);
+        REQUIRE(run("bake scene.obj -o scene.pvs --two-sided '*'").exitCode == 0);
     }
 
     [[nodiscard]] Outcome walk(const std::string& options) const {

@@ -185,3 +185,35 @@ TEST_CASE_METHOD(SpoiltHalls, "cracks that cost much are named, with a gap that 
     CHECK_THAT(checkAdvice({}, {"cracks"}), Contains("'planks'") && Contains("near 10.0") && Contains("--gap 0.005"));
     checkAdvice({}, {}, "--gap 0.005");
 }
+
+TEST_CASE_METHOD(SpoiltHalls, "seams in a level that is turned off the axes get advice too") {
+    build = {};
+    hall("hall", {0, 0, 0}, {24, 3, 6});
+    for (const double x : {6, 12, 18}) {
+        build.object("panels" + std::to_string(x));
+        for (int i = 0; i < 6; ++i) build.box({x, 0.0035, i + 0.0035}, {x + 0.2, 2.9965, i + 0.9965});
+    }
+    for (int i = 0; i < 120; ++i) {
+        const int room = i % 4, row = i / 4;
+        crate("crate" + std::to_string(i), {3.0 + 6 * room, 2.3, 0.19 * row}, 0.15);
+    }
+    const Eigen::AngleAxisd turn(GENERATE(0.3, 0.785), Vec3::UnitY());
+    for (Vec3& vertex : build.scene.vertices) vertex = turn * vertex;
+    CHECK_THAT(checkAdvice({}, {"cracks"}), Contains("--gap 0.01"));
+    checkAdvice({}, {}, "--gap 0.01");
+}
+
+TEST_CASE_METHOD(SpoiltHalls, "the clearance that makes a door useless is named, with a gap that closes it") {
+    build = {};
+    hall("hall", {0, 0, 0}, {8, 3, 4});
+    build.object("wall");
+    build.box({4, 0, 0}, {4.1, 3, 1.5});
+    build.box({4, 0, 2.4}, {4.1, 3, 4});
+    build.box({4, 2.1, 1.5}, {4.1, 3, 2.4});
+    build.object("door");
+    build.box({4.03, 0.01, 1.503}, {4.07, 2.097, 2.397});
+    for (int i = 0; i < 60; ++i) crate("crate" + std::to_string(i), {i % 2 == 0 ? 0.5 : 7.3, 2.3, 1 + 0.03 * i}, 0.2);
+    const std::string advice = checkAdvice({}, {"door-clearance"}, "--door door");
+    CHECK_THAT(advice, Contains("clearances around doors") && Contains("'door'") && Contains("--gap 0.02"));
+    checkAdvice({}, {}, "--door door --gap 0.02");
+}

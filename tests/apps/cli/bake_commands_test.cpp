@@ -20,6 +20,7 @@ struct Level : test::Workspace {
         build.box({1, 2.5, 1}, {2, 3, 2});
         build.object("wall");
         build.sheet({6, 0, 0}, {6, 3, 6});
+        build.quad({6, 0, 0}, {6, 0, 6}, {6, 3, 6}, {6, 3, 0});
         build.object("far \"box\"");
         build.box({10, 2.5, 1}, {11, 3, 2});
         write("level.obj", test::objText(build.scene));
@@ -73,8 +74,7 @@ TEST_CASE_METHOD(Level, "bake prints a summary, plain progress when piped, and a
 
     const test::Outcome quiet = run("bake level.obj -o again.pvs --quiet --threads 3");
     CHECK(quiet.out.empty());
-    // The wall is one sheet, and so gets advice.
-    CHECK_THAT(quiet.err, Catch::Matches("warning: [^\n]*--one-sided '\\*'\n"));
+    CHECK(quiet.err.empty());
     CHECK((read("again.pvs") == read("level.pvs")));
 }
 

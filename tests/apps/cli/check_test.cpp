@@ -73,7 +73,7 @@ TEST_CASE_METHOD(Rooms, "check tells a changed scene from other settings and fro
 
     write("rooms.obj", "# exported again\n" + read("rooms.obj"));
     succeed("check rooms.obj rooms.pvs");
-    edit("rooms.mtl", "d 0.5", "d 1");
+    edit("rooms.mtl", "Kd 1 1 1", "d 0.9");
     CHECK_THAT(failedCheck("rooms.obj rooms.pvs"),
                Contains("FAIL  scene") && Contains("stale") && Contains("ok    baker"));
 }

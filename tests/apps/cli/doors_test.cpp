@@ -91,7 +91,7 @@ TEST_CASE_METHOD(GatedHall, "a node's extras make it a door, even if it is anima
 }
 
 TEST_CASE_METHOD(Pipeline, "with doors, shards and a resumed bake give the same bytes") {
-    succeed("generate building --size 1 --doors -o level.obj");
+    generate("building --size 1 --doors");
     const std::string options = "--door 'door_*' --cell-to-cell --cell-size 4 ", expected = plainBake(options);
     succeed("bake level.obj --shard 0/2 -o part0 " + options);
     succeed("bake level.obj --shard 1/2 -o part1 " + options);

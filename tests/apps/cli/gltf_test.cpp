@@ -116,7 +116,7 @@ TEST_CASE_METHOD(GltfHall, "a navmesh may be glTF") {
     CHECK_THAT(read("hall.d"), Catch::Contains("nav.bin"));
 }
 
-TEST_CASE_METHOD(Pipeline, "an OBJ room whose backs players look at gets advice, and --one-sided lets them see in") {
+TEST_CASE_METHOD(Pipeline, "players see into an OBJ room through its backs, and get advice that names --two-sided") {
     const auto writeLawn = [&](bool facesInward) {
         SceneBuilder build;
         build.object("room");
@@ -133,11 +133,17 @@ TEST_CASE_METHOD(Pipeline, "an OBJ room whose backs players look at gets advice,
     };
     const std::string bake = "bake lawn.obj -o lawn.pvs --strict ", query = "query lawn.pvs --names --at=-3,1.5,4";
     writeLawn(false);
-    CHECK_THAT(succeed(bake).err, !Catch::Contains("--one-sided"));
-    writeLawn(true);
-    CHECK_THAT(succeed(bake).err, Catch::Contains("'room': ") && Catch::Contains("--one-sided '*'"));
+    CHECK_THAT(succeed(bake).err, !Catch::Contains("--two-sided"));
     CHECK_THAT(succeed(query).out, !Catch::Contains("hero"));
-    CHECK_THAT(succeed(bake + "--one-sided '*'").err, !Catch::Contains("--one-sided"));
+    writeLawn(true);
+    CHECK_THAT(succeed(bake).err, Catch::Contains("'room': ") && Catch::Contains("--two-sided"));
+    CHECK_THAT(succeed(query).out, Catch::Contains("hero") && Catch::Contains("room"));
+    succeed("verify lawn.obj lawn.pvs --rays 2000");
+    CHECK_THAT(succeed(bake + "--one-sided '*'").err, !Catch::Contains("--two-sided"));
+    CHECK_THAT(succeed(query).out, Catch::Contains("hero"));
+    CHECK_THAT(succeed(bake + "--two-sided room").err, !Catch::Contains("--two-sided"));
+    CHECK_THAT(succeed(query).out, !Catch::Contains("hero"));
+    succeed(bake + "--two-sided room --one-sided '*'");
     CHECK_THAT(succeed(query).out, Catch::Contains("hero"));
 }
 

@@ -69,6 +69,13 @@ Pipeline::Pipeline() {
     write("level.obj", readFile(PVSBAKE_SOURCE_DIR "/tests/runtime/released/rooms/rooms.obj"));
     write("level.mtl", readFile(PVSBAKE_SOURCE_DIR "/tests/runtime/released/rooms/rooms.mtl"));
     edit("level.obj", "rooms.mtl", "level.mtl");
+    // So that the MTL file decides whether it hides.
+    for (const char* file : {"level.obj", "level.mtl"}) edit(file, "mtl glass", "mtl pane");
+}
+
+void Pipeline::generate(const std::string& arguments) const {
+    for (const char* file : {"level.obj", "level.mtl"}) std::filesystem::remove(path(file));
+    succeed("generate " + arguments + " -o level.obj");
 }
 
 std::string Pipeline::program() { return forShell(PVSBAKE_PROGRAM); }

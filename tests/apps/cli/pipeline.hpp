@@ -39,6 +39,8 @@ struct Pipeline : Workspace {
     /// The program's path, quoted for a Process.
     static std::string program();
 
+    /// Puts a generated scene in the place of level.obj.
+    void generate(const std::string& arguments) const;
     Outcome succeed(const std::string& arguments) const;
     void refuse(const std::string& arguments, const std::string& cause, int exitCode = 2) const;
     /// The bytes of a plain, undisturbed bake.
@@ -64,7 +66,7 @@ struct Pipeline : Workspace {
 
 /// level.obj is a building of a few hundred cells, in enough jobs to share or to stop among.
 struct LargerPipeline : Pipeline {
-    LargerPipeline() { succeed("generate building --size 1 -o level.obj"); }
+    LargerPipeline() { generate("building --size 1"); }
 };
 
 }  // namespace pvsbake::test

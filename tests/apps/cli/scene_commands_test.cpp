@@ -98,9 +98,9 @@ TEST_CASE("a refusal exits with 2 and leaves every file as it was") {
     folder.write("bad.obj", kSquare + "f 1 2 9\n");
     folder.write("other.obj", "mtllib other.mtl\nusemtl glass\n" + kSquare + "f 1 2 3\n");
     folder.write("other.mtl", "newmtl glass\nd 0.1\n");
-    folder.write("out.obj", "earlier");
+    folder.write("out.obj", "# Made by pvsbake split");
     std::filesystem::create_symlink("art/level.obj", folder.path("link.obj"));
-    const std::string before = folder.read("art/level.obj") + folder.read("art/level.mtl") + "earlier";
+    const std::string before = folder.read("art/level.obj") + folder.read("art/level.mtl") + folder.read("out.obj");
     const std::vector<std::pair<std::string, std::string>> cases = {
         {"bad.obj -o out.obj", "bad.obj:5: face uses vertex 9"},
         {"absent.obj -o out.obj", "cannot read absent.obj"},

@@ -102,3 +102,17 @@ await Watching 5
     CHECK(jsonOf("info survivor.pvs")["updates"] == 1);
     succeed("check level.obj level.pvs");
 }
+
+TEST_CASE_METHOD(EditedHalls, "a watch notices a material file that comes late, however old it is") {
+    std::filesystem::rename(path("scene.mtl"), path("waiting"));
+    write("waiting", "newmtl solid\nd 0.5\n");
+    // The watch may begin with a bake, or with a file that is up to date.
+    if (GENERATE(false, true)) succeed("bake level.obj -o level.pvs");
+    const std::string log = runWith("bake level.obj -o level.pvs --watch", R"(
+await Watching 1
+touch -d yesterday waiting && mv waiting Scene.MTL
+await Watching 2
+)");
+    INFO(log);
+    succeed("check level.obj level.pvs");
+}

@@ -116,7 +116,7 @@ TEST_CASE("the viewer shows what is behind the back of a one-sided wall, and not
         REQUIRE(folder.run(view, "xvfb-run -a").exitCode == 0);
         return std::array{folder.read("frames/frame-00000.png"), folder.read("frames/frame-00001.png")};
     };
-    const auto twoSided = framesWith(""), oneSided = framesWith("--one-sided wall");
+    const auto twoSided = framesWith("--two-sided wall"), oneSided = framesWith("--one-sided wall");
     CHECK((oneSided[0] == twoSided[0]));
     CHECK((oneSided[1] != twoSided[1]));
 }

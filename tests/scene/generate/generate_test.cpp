@@ -37,7 +37,8 @@ TEST_CASE("a generated scene follows its seed, and reads back exactly with no wa
     CHECK(scene.triangles.size() < generate({5, 4}).triangles.size());
     const Workspace folder;
     writeGenerated(scene, folder.path("scene.obj"));
-    const LoadedScene loaded = loadScene({folder.path("scene.obj")}, {});
+    LoadedScene loaded = loadScene({folder.path("scene.obj")}, {});
+    takeBacksAsDrawn(loaded.scene);
     CHECK(hashScene(loaded.scene) == hashScene(scene));
     CHECK(loaded.warnings.empty());
     CHECK(loaded.faces.zeroArea == 0);

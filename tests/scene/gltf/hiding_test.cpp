@@ -14,6 +14,7 @@ TEST_CASE_METHOD(Sample, "a material hides unless it has an alpha mode or transm
         {R"({"alphaMode": "MASK"})", "alphaMode MASK"},
         {R"({"alphaMode": "BLEND"})", "alphaMode BLEND"},
         {R"({"extensions": {"KHR_materials_transmission": {"transmissionFactor": 0.25}}})", "transmission 0.25"},
+        {R"({"extensions": {"ADOBE_materials_thin_transparency": {}}})", "ADOBE_materials_thin_transparency"},
     }));
     CAPTURE(material);
     set("/materials", "[{}]").set("/materials/1", material).set("/meshes/0/primitives/0/material", "1");
@@ -57,8 +58,68 @@ TEST_CASE_METHOD(Sample, "a face is one-sided unless its material is double-side
     CHECK(hashScene(load(options).scene) != hashScene(load().scene));
     // Its back may show, and may not hide.
     set("/meshes/0/primitives/0/extensions/KHR_materials_variants/mappings", R"([{"material": 1}])");
-    CHECK_FALSE(isOneSided());
-    CHECK(opacityOf(load()) == ".");
+    CHECK(isOneSided());
+    CHECK(load().scene.triangles.at(0).isSeenFromBehind());
+}
+
+TEST_CASE_METHOD(Sample, "a mirrored instance may be drawn with either winding, so it hides only if double-sided") {
+    json["nodes"][0]["extensions"]["EXT_mesh_gpu_instancing"]["attributes"]["SCALE"] = vectors({1, 1, 1, -1, 1, 1});
+    set("/nodes/0/scale", GENERATE("[1, 1, 1]", "[1, 1, -1]"));
+    const LoadedScene loaded = load();
+    CHECK(opacityOf(loaded) == "#.");
+    CHECK((!loaded.scene.triangles[0].isSeenFromBehind() && loaded.scene.triangles[1].isSeenFromBehind()));
+    CHECK_THAT(adviceOf(loaded), Contains("mirrored-instances") && Contains("('a')") && Contains("--two-sided"));
+    LoadOptions options;
+    options.twoSided = {"a"};
+    CHECK(opacityOf(load(options)) == "##");
+    set("/materials", R"([{"doubleSided": true}])").set("/meshes/0/primitives/0/material", "0");
+    CHECK(opacityOf(load()) == "##");
+}
+
+TEST_CASE_METHOD(Sample, "a node that a behaviour graph can set moves, and one that it only reads does not") {
+    const auto [operation, pointer, values, opacity, moving] =
+        GENERATE(table<std::string, std::string, const char*, std::string, std::string>({
+            {"pointer/set", "/nodes/1/translation", "{}", "#.", "-m"},
+            {"pointer/interpolate", "/nodes/{n}/rotation", R"({"n": {"type": 0, "value": [1]}})", "#.", "-m"},
+            {"pointer/set", "/nodes/[n]/scale", R"({"n": {"value": ["/nodes/0"]}})", ".#", "m-"},
+            {"pointer/set", "/nodes/{n}/translation", R"({"n": {"node": 3, "socket": "value"}})", "..", "mm"},
+            {"pointer/set", "/nodes/1/extensions/KHR_node_visibility/visible", "{}", "#.", "--"},
+            {"pointer/set", "/nodes/1/extensions/KHR_node_selectability/selectable", "{}", "##", "--"},
+            {"pointer/set", "/nodes/9/translation", "{}", "##", "--"},
+            {"pointer/get", "/nodes/1/translation", "{}", "##", "--"},
+        }));
+    CAPTURE(operation, pointer, values);
+    root({{"name", "b"}, {"mesh", 0}});
+    json["extensionsRequired"] = {"KHR_interactivity"};
+    Json& graph = json["extensions"]["KHR_interactivity"]["graphs"][0];
+    graph["declarations"][0]["op"] = operation;
+    graph["nodes"][0] = {{"declaration", 0}, {"values", Json::parse(values)}};
+    graph["nodes"][0]["configuration"]["pointer"]["value"] = {pointer};
+    const LoadedScene loaded = load();
+    CHECK(opacityOf(loaded) == opacity);
+    for (std::size_t i = 0; i < 2; ++i) CHECK(loaded.scene.objects.at(i).mayBeAnywhere() == (moving[i] == 'm'));
+    if (moving != "mm") return;
+    CHECK_THAT(adviceOf(loaded), Contains("may-move") && Contains("--opaque"));
+    LoadOptions options;
+    options.opaque = {"a"};
+    CHECK(opacityOf(load(options)) == "#.");
+    CHECK_FALSE(load(options).scene.objects[0].alwaysVisible);
+}
+
+TEST_CASE_METHOD(Sample, "a mark says that a node moves, or how far, and distances add up down the tree") {
+    json["nodes"][0]["children"] = {add("nodes", {{"name", "child"}, {"mesh", 0}})};
+    root({{"name", "other"}, {"mesh", 0}});
+    LoadOptions options;
+    options.metresPerUnit = 0.5;
+    options.moving = {"child=0,25"};
+    const LoadedScene loaded = set("/nodes/0/extras/pvsbake_moving", "1.5").load(options);
+    CHECK(opacityOf(loaded) == "..#");
+    CHECK(std::tuple(loaded.scene.objects[0].reach, loaded.scene.objects[1].reach) == std::tuple(3.0, 3.5));
+    CHECK_FALSE(loaded.scene.objects[1].alwaysVisible);
+    CHECK(set("/nodes/0/extras/pvsbake_moving", "true").load().scene.objects[1].alwaysVisible);
+    CHECK_THAT(set("/nodes/0/extras/pvsbake_moving", "-1").refusal(), Contains("pvsbake_moving") && Contains("metres"));
+    options.moving = {GENERATE("a=", "a=0", "a=1m", "a=nan")};
+    CHECK_THAT(refusal(options), Contains("--moving takes GLOB or GLOB=METRES"));
 }
 
 TEST_CASE_METHOD(Sample, "what may move or vanish hides nothing, and what moves is always visible") {

@@ -136,7 +136,7 @@ TEST_CASE_METHOD(Sample, "glTF and OBJ files make one scene") {
     CHECK(cornersOf(loaded)[3] == cornersOf(loaded)[0]);
     CHECK(loaded.scene.objects[1].node->file == 1);
     CHECK_FALSE(loaded.scene.objects[2].node);
-    CHECK((loaded.scene.triangles[2].oneSided && !loaded.scene.triangles[3].oneSided));
+    CHECK((!loaded.scene.triangles[2].isSeenFromBehind() && loaded.scene.triangles[3].isSeenFromBehind()));
 }
 
 TEST_CASE_METHOD(Sample, "Draco data is unpacked") {

@@ -1,5 +1,6 @@
 extends Node3D
-## Does the jobs that integrations/js/test/godot.test.ts asks for. Each is the name of a method, and its arguments.
+## Does the jobs that integrations/js/test/godot_runtime.ts passes on. Each is the name of a method, here or in a child,
+## and its arguments. Those here are for godot.test.ts.
 
 const BakedLevel := preload("addons/pvsbake/baked_level.gd")
 const Checksum := preload("addons/pvsbake/checksum.gd")
@@ -7,6 +8,9 @@ const Culler := preload("addons/pvsbake/pvs_culler.gd")
 const Cursor := preload("addons/pvsbake/cursor.gd")
 const ExportLevel := preload("addons/pvsbake/export_level.gd")
 const Level := preload("level.gd")
+const Timing := preload("timing.gd")
+const View := preload("addons/pvsbake/view.gd")
+const Watching := preload("watching.gd")
 
 const SCENE: String = "/tmp/level.scn"
 const ROOM := Vector3(2.5, 1.6, 3)
@@ -14,6 +18,8 @@ const CORRIDOR := Vector3(2.5, 1.6, 0)
 ## These cannot be seen from either.
 const FAR_PLACE := Vector3(17, 8, -4)
 const FAR_DESK: String = "storey2_south3_desk"
+## The near rectangle of Godot's default camera.
+const WINDOW := Rect2(-0.068, -0.038, 0.136, 0.076)
 
 var _scene := PackedScene.new()
 var _root: Node3D
@@ -37,13 +43,18 @@ func _ready() -> void:
 	get_world_3d().environment.ambient_light_source = Environment.AMBIENT_SOURCE_COLOR
 	get_world_3d().environment.ambient_light_color = Color(0.5, 0.5, 0.5)
 
+	var workers: Array[Node] = [Watching.new(), Timing.new()]
+	workers.map(add_child)
+	workers.append(self)
+
 	while true:
 		# Software rendering is slow, so only the jobs that look at pictures draw any.
 		get_viewport().disable_3d = true
 		await get_tree().process_frame
 		var job: Array = JSON.parse_string(JavaScriptBridge.eval("JSON.stringify(jobs.shift() ?? [])"))
 		if not job.is_empty():
-			var answer: Variant = await callv(job[0], job.slice(1))
+			var worker: Node = workers[workers.find_custom(func(node: Node) -> bool: return node.has_method(job[0]))]
+			var answer: Variant = await worker.callv(job[0], job.slice(1))
 			JavaScriptBridge.eval("answer = %s" % JSON.stringify(JSON.stringify(answer)))
 
 
@@ -75,39 +86,83 @@ func answer_questions(path: String, questions: Array) -> PackedStringArray:
 	var level := BakedLevel.new(FileAccess.get_file_as_bytes(path))
 	if level.error:
 		return [level.error]
-	var cursor := Cursor.new(level)
+	var cursor: Cursor
+	var eye: Vector3
 	var shut := PackedByteArray()
 	shut.resize(level.doors.size())
 	var answers := PackedStringArray()
 	for asked: Array in questions:
+		if cursor:
+			cursor.set_doors(shut)
 		match asked[0]:
 			"move":
-				cursor.move_to(Vector3(asked[1], asked[2], asked[3]))
-				answers.append(str(cursor.cell) if cursor.cell >= 0 else "")
+				eye = Vector3(asked[1], asked[2], asked[3])
+				var cell: int = level.cells.find(eye.x, eye.y, eye.z)
+				cursor = Cursor.new(level, cell) if cell >= 0 else null
+				answers.append(str(cell) if cursor else "")
 			"door":
 				shut[int(asked[1])] = 1 - int(asked[2])
-				cursor.set_doors(shut)
 				answers.append(str(int(asked[2])))
 			"objects":
-				answers.append(" ".join(Array(cursor.visible_objects()).map(str)))
+				var objects: Array = Array(cursor.visible_objects()) if cursor else range(level.objects.size())
+				answers.append(" ".join(objects.map(str)))
 			"box":
 				var low := Vector3(asked[1], asked[2], asked[3])
-				answers.append(str(int(cursor.may_see(low, Vector3(asked[4], asked[5], asked[6])))))
+				answers.append(str(int(cursor == null or cursor.may_see(eye, low, Vector3(asked[4], asked[5], asked[6])))))
 	return answers
 
 
 ## How many cells a walk down the corridor enters, and how many of their maps are not decoded by then.
 func count_late_maps(path: String, asks: bool) -> Array:
 	var level := BakedLevel.new(FileAccess.get_file_as_bytes(path))
-	var cursor := Cursor.new(level)
+	var view := View.new(level)
 	var counts: Array = [0, 0]
+	var entered: Array[Cursor] = []
 	for frame: int in 300:
-		if cursor.move_to(CORRIDOR + Vector3(0.05 * frame, 0, 0.1)) and frame > 10:
-			counts[0] += 1
-			counts[1] += int(level.prepare_map(cursor.cell))
+		var eye: Vector3 = CORRIDOR + Vector3(0.05 * frame, 0, 0.1)
+		view.look_through(Transform3D(Basis(Vector3.UP, -PI / 2), eye), WINDOW, 0.05, true)
+		for cursor: Cursor in view.cursors:
+			if cursor not in entered and frame > 10:
+				counts[0] += 1
+				counts[1] += int(level.prepare_map(cursor.cell))
+		entered = view.cursors.duplicate()
 		if asks:
-			cursor.may_see(FAR_PLACE, FAR_PLACE + Vector3.ONE)
+			view.may_see(AABB(FAR_PLACE, Vector3.ONE))
 	return counts
+
+
+## Holds the cells of random near rectangles against those of points all over them. Every other eye is in the corridor,
+## clear of its walls, and many of these look straight along or across a seam.
+func cover_rectangles(path: String, seed_number: int, count: int) -> Dictionary:
+	var level := BakedLevel.new(FileAccess.get_file_as_bytes(path))
+	var view := View.new(level)
+	var random := RandomNumberGenerator.new()
+	random.seed = seed_number
+	var tally := {"points_missed": 0, "corridor_lost": 0, "several": 0, "outside": 0}
+	for trial: int in count:
+		var eye := Vector3(random.randf_range(1, 15), random.randf_range(0.7, 2.4), random.randf_range(-0.4, 0.4))
+		var turn := Vector3(random.randfn(0, 0.5), random.randf() * TAU, 0)
+		var scale_up: float = 1.0
+		if trial % 2 == 1:
+			eye.z = random.randf_range(-6, 6)
+			scale_up = random.randf_range(1, 12)
+		elif trial % 4 == 2:
+			eye = eye.snapped(Vector3(1, 0.1, 1)) + Vector3.RIGHT * 0.05 * random.randi_range(-1, 1)
+			turn = turn.snappedf(PI / 2)
+		var pose := Transform3D(Basis.from_euler(turn).scaled(Vector3.ONE * scale_up), eye)
+		view.look_through(pose, WINDOW, 0.05, trial % 3 > 0)
+		tally["several"] += int(view.cursors.size() > 1)
+		tally["outside" if trial % 2 == 1 else "corridor_lost"] += int(view.cursors.is_empty())
+		for sample: int in 25 if view.cursors else 0:
+			var across: Vector2 = WINDOW.position + WINDOW.size * Vector2(sample % 5, floorf(sample / 5.0)) / 4
+			var point: Vector3 = pose * Vector3(across.x, across.y, -0.05)
+			var holds := func(cursor: Cursor) -> bool:
+				return [0, -1, 1].any(
+					func(way: int) -> bool:
+						return level.cells.clearance(cursor.cell, point + Vector3.ONE * way * 1e-4) >= -2e-4
+				)
+			tally["points_missed"] += int(not view.cursors.any(holds))
+	return tally
 
 
 ## Compares frames with and without culling, along the corridors and in rooms, with doors shut, ajar and open.
@@ -223,7 +278,11 @@ func bind_changed(path: String, change: String) -> Dictionary:
 		"renamed":
 			wall.get_parent().name = "Bedroom"
 	await _frame()
-	return {"warnings": _culler.warnings, "culls": not _culler.is_in_view(_named(FAR_DESK))}
+	var culls: bool = not _culler.is_in_view(_named(FAR_DESK))
+	_camera.position = FAR_PLACE
+	await _frame()
+	var culls_far: bool = not _culler.is_in_view(_named("storey0_north0_desk"))
+	return {"warnings": _culler.warnings, "culls": culls, "culls_far": culls_far}
 
 
 func _set_up(path: String) -> void:

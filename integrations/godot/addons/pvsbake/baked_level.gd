@@ -14,16 +14,20 @@ const _MAGIC: String = "895056530d0a1a0a"
 const _FORMAT: int = 2
 const _ROWS_IN_BLOCK: int = 32
 const _MAPS_KEPT: int = 16
+const _BACKS_CULLED: int = 1
 const _APPROXIMATE_OR_AGGRESSIVE: int = 2 | 4
 
 ## Why the file cannot be used.
 var error: String = ""
 
 var is_conservative: bool
+## Whether a PVS leaves out what its cell sees only from behind, though that hides things.
+var culls_backs: bool
 ## Cracks narrower than this may have been taken as closed.
 var gap: float
 var objects: Array[BakedObject] = []
 var doors: Array[Door] = []
+var models: Array[Model] = []
 var cells: Cells
 ## Of each step of an occlusion map. Empty if there are no maps.
 var depths := PackedFloat32Array()
@@ -176,7 +180,9 @@ func _read_sections() -> void:
 	var meta: Reader = _sections["META"]
 	var object_count: int = meta.u32()
 	var cell_count: int = meta.u32()
-	is_conservative = (meta.u32() & _APPROXIMATE_OR_AGGRESSIVE) == 0
+	var flags: int = meta.u32()
+	is_conservative = (flags & _APPROXIMATE_OR_AGGRESSIVE) == 0
+	culls_backs = (flags & _BACKS_CULLED) != 0
 	meta.u64()  # The scene's hash.
 	var origin := Vector3(meta.f64(), meta.f64(), meta.f64())
 	gap = meta.f64()
@@ -185,6 +191,10 @@ func _read_sections() -> void:
 		return
 
 	_read_objects(object_count, origin)
+	if _sections.has("MOVE"):
+		_read_moves(_sections["MOVE"].unpack(), origin)
+	if _sections.has("LODS"):
+		_read_models(_sections["LODS"].unpack())
 	var fine_cells: int = _sections["FLOR"].u32() if _sections.has("FLOR") else cell_count
 	cells = Cells.new(_sections["CELL"], _format, cell_count, fine_cells, slack)
 	_check(not _sections["CELL"].failed, "CELL is wrong")
@@ -209,6 +219,40 @@ func _read_doors(reader: Reader) -> void:
 				objects[object].door = doors.size()
 		doors.append(door)
 	_check(not reader.failed, "DOOR is wrong")
+
+
+func _read_moves(reader: Reader, origin: Vector3) -> void:
+	var last: int = -1
+	while reader.left() > 0 and not reader.failed:
+		var number: int = reader.u32()
+		var distance: float = reader.f32()
+		var bounds: AABB = reader.box(origin)
+		var is_distance: bool = distance == -1.0 or (distance >= 0.0 and distance < INF)
+		var is_box: bool = bounds.is_finite() and bounds.size == bounds.size.abs()
+		if number <= last or number >= objects.size() or not (is_distance and is_box):
+			reader.failed = true
+			break
+		objects[number].moves = objects[number].moves or distance < 0.0
+		objects[number].leeway = maxf(distance, 0.0)
+		objects[number].measure.bounds = bounds
+		last = number
+	_check(not reader.failed, "MOVE is wrong")
+
+
+func _read_models(reader: Reader) -> void:
+	while reader.left() > 0 and not reader.failed:
+		var model := Model.new()
+		var count: int = reader.u32()
+		reader.failed = reader.failed or count == 0 or 8 * count > reader.left()
+		for member: int in 0 if reader.failed else count:
+			var number: int = reader.u32()
+			if number >= objects.size() or objects[number].model >= 0:
+				reader.failed = true
+				break
+			objects[number].model = models.size()
+			model.levels.get_or_add(reader.u32(), []).append(number)
+		models.append(model)
+	_check(not reader.failed, "LODS is wrong")
 
 
 func _read_objects(count: int, origin: Vector3) -> void:
@@ -266,6 +310,12 @@ class Door:
 	var objects: PackedInt32Array
 
 
+## Objects that are one thing at several levels of detail.
+class Model:
+	## The objects of each level.
+	var levels: Dictionary[int, Array] = {}
+
+
 ## What a cell sees with its doors shut, or beyond one of them.
 class Layer:
 	var door: int
@@ -278,19 +328,24 @@ class Layer:
 
 class BakedObject:
 	var name: String
+	## With its own bounds as exported, if the file has them.
 	var measure := Measure.new()
+	## Wherever it may be.
+	var box: AABB
 	## The file, node and instance that it comes from in glTF; empty if it does not.
 	var source: String = ""
 	var id: String = ""
 	## Then it is in every PVS and hides nothing.
 	var moves: bool = false
-	## The door that it is part of, or -1.
+	## How far any point of it may move, if it is culled.
+	var leeway: float = 0.0
+	## The door and the model that it is part of, or -1.
 	var door: int = -1
+	var model: int = -1
 
 	func read_box(reader: Reader, origin: Vector3) -> void:
-		var low := Vector3(reader.f32(), reader.f32(), reader.f32())
-		var high := Vector3(reader.f32(), reader.f32(), reader.f32())
-		measure.bounds = AABB(origin + low, high - low)
+		box = reader.box(origin)
+		measure.bounds = box
 		measure.triangles = reader.u32()
 		# A file with no SURF says nothing of areas, and every comparison with NAN is false.
 		measure.area = NAN

@@ -1,135 +1,135 @@
 extends RefCounted
-## Matches a scene's meshes to baked objects. An id proposes a match, and the geometry must agree.
+## Matches pieces of the scene to baked objects, at any time. An id or a place proposes a match, and the geometry must
+## agree.
 
 const BakedLevel := preload("baked_level.gd")
+const Claim := preload("claim.gd")
 const Measure := preload("measure.gd")
-const Pieces := preload("pieces.gd")
+const Surface := preload("surface.gd")
 
-## The baked objects of each node of which every piece has some.
-var objects: Dictionary[Node3D, PackedInt32Array] = {}
-var unbaked: Array[Node3D] = []
-## The baked objects that nothing matches and that may have hidden something. If there are any, the bake is stale.
-var lost := PackedInt32Array()
-## Those that nothing matches but that hid nothing, or are doors, which can be taken to stand open.
-var missing := PackedInt32Array()
+## Few things line up across this direction.
+const _ACROSS := Vector3(0.42, 0.24, 0.3346)
 
-var _level: BakedLevel
-var _pieces: Array[Pieces.Piece]
-var _measures: Array[Measure] = []
-## By the index of a piece.
-var _claims: Dictionary[int, Claim] = {}
+var claims: Array[Claim] = []
+## For each baked object, or null if it is never culled and hides nothing.
+var claim_of: Array[Claim] = []
 
-
-func _init(level: BakedLevel, root: Node3D) -> void:
-	_level = level
-	_pieces = Pieces.new(root).all
-	for piece: Pieces.Piece in _pieces:
-		_measures.append(piece.measure())
-	for claim: Claim in _match_by_place(_match_by_id(_all_claims())):
-		for object: int in claim.objects:
-			(lost if claim.measure.opaque_area != 0.0 and level.objects[object].door < 0 else missing).append(object)
-
-	var unmatched: Dictionary[Node3D, bool] = {}
-	for index: int in _pieces.size():
-		var node: Node3D = _pieces[index].node
-		if _claims.has(index):
-			if not objects.has(node):
-				objects[node] = PackedInt32Array()
-			objects[node].append_array(_claims[index].objects)
-		else:
-			unmatched[node] = true
-	for node: Node3D in unmatched:
-		objects.erase(node)
-		unbaked.append(node)
+var _gap: float
+var _culls_backs: bool
+var _names: Dictionary[String, bool] = {}
+var _by_id: Dictionary[String, Claim] = {}
+## The claims in the order of their anchors along _ACROSS, and how far along each is.
+var _in_line: Array[Claim] = []
+var _along := PackedFloat64Array()
+var _surfaces: Dictionary[Mesh, Array] = {}
 
 
-func warnings() -> PackedStringArray:
-	var name_of := func(object: int) -> String: return _level.objects[object].name
-	if not lost.is_empty():
-		return [stale_warning(Array(lost).map(name_of))]
-	var found := PackedStringArray()
-	if not missing.is_empty():
-		var names: Array = Array(missing).map(name_of)
-		found.append("gone, moved or changed since the bake, and taken to hide nothing: " + _listed(names))
-	if not unbaked.is_empty():
-		var names: Array = unbaked.map(func(node: Node) -> String: return node.name)
-		found.append("not in the bake, and so always drawn: " + _listed(names))
-	if not _level.is_conservative:
-		found.append("the bake's method samples, so it may hide something that can be seen")
+func _init(level: BakedLevel) -> void:
+	_gap = level.gap
+	_culls_backs = level.culls_backs
+	claim_of.resize(level.objects.size())
+	var by_source: Dictionary[String, Claim] = {}
+	for number: int in level.objects.size():
+		var object: BakedLevel.BakedObject = level.objects[number]
+		if object.moves or object.measure.triangles == 0:
+			continue
+		var claim: Claim = by_source.get(object.source)
+		if claim == null:
+			claim = _add_claim(object)
+			if object.source:
+				by_source[object.source] = claim
+		claim.objects.append(number)
+		claim.measure.add(object.measure)
+		claim.box = claim.box.merge(object.box)
+		claim.leeway = minf(claim.leeway, object.leeway)
+		claim_of[number] = claim
+	var places: Array[Array] = []
+	for index: int in claims.size():
+		places.append([claims[index].anchor().dot(_ACROSS), index])
+	places.sort()
+	for place: Array in places:
+		_along.append(place[0])
+		_in_line.append(claims[place[1]])
+
+
+func has_name(node_name: String) -> bool:
+	return _names.has(node_name)
+
+
+## The open claim with this id, or none.
+func with_id(id: String) -> Array[Claim]:
+	var found: Array[Claim] = []
+	if _by_id.has(id) and _by_id[id].is_open():
+		found.append(_by_id[id])
 	return found
 
 
-static func stale_warning(names: Array) -> String:
-	return "the bake is stale, so nothing is culled; bake the scene again. Gone, moved or changed: " + _listed(names)
-
-
-static func _listed(names: Array) -> String:
-	const MOST: int = 5
-	var rest: String = " and %d more" % (names.size() - MOST) if names.size() > MOST else ""
-	return '"%s"%s' % ['", "'.join(PackedStringArray(names.slice(0, MOST))), rest]
-
-
-func _all_claims() -> Array[Claim]:
-	var claims: Dictionary[String, Claim] = {}
-	for number: int in _level.objects.size():
-		var object: BakedLevel.BakedObject = _level.objects[number]
-		if object.moves or object.measure.triangles == 0:
+## The open claims that a piece within [param bounds] may fit. This is for a node that was renamed, or a bake from
+## another exporter: the geometry decides, and a name only breaks a tie.
+func within(bounds: AABB, node: Node) -> Array[Claim]:
+	var sized := Measure.new()
+	sized.bounds = bounds
+	var box: AABB = bounds.grow(2.0 * sized.tolerance(_gap))
+	var found: Array[Claim] = []
+	for at: int in range(_along.bsearch(box.position.dot(_ACROSS)), _along.bsearch(box.end.dot(_ACROSS), false)):
+		var claim: Claim = _in_line[at]
+		if not box.has_point(claim.anchor()):
 			continue
-		var claim: Claim = claims.get_or_add(object.source if object.source else "#%d" % number, Claim.new())
-		claim.objects.append(number)
-		claim.measure.add(object.measure)
-	return claims.values()
+		var is_named: bool = _node_name_of(claim.name) == node.name
+		if not claim.is_open():
+			if is_named:
+				claim.understudy = node.get_instance_id()
+		# Turned, a mesh's own box is larger than its bounds, but not this much.
+		elif claim.box.grow(2.0 * claim.box.size.length() + _gap).encloses(bounds):
+			found.insert(0 if is_named else found.size(), claim)
+	return found
 
 
-func _fitting(claim: Claim, proposed: Array) -> Array:
-	return proposed.filter(
-		func(index: int) -> bool: return not _claims.has(index) and _measures[index].fits(claim.measure, _level.gap)
-	)
+## The first of [param proposed] that a mesh fits, placed by [param transform] and with those traits; or null.
+func first_fit(proposed: Array[Claim], mesh: Mesh, transform: Transform3D, traits: PackedInt32Array) -> Claim:
+	var parts: Array[Measure] = []
+	if not proposed.is_empty():
+		parts = _measures_of(mesh, transform)
+	for claim: Claim in proposed if parts else []:
+		if claim.fit(transform, parts, traits):
+			return claim
+		# One that may move need not be where it was exported. If it has only slid, that place can be worked out.
+		if claim.leeway > 0.0:
+			var bounds: AABB = parts[0].bounds
+			for part: Measure in parts:
+				bounds = bounds.merge(part.bounds)
+			var home: Transform3D = transform.translated(claim.measure.bounds.get_center() - bounds.get_center())
+			if claim.fit(home, _measures_of(mesh, home), traits):
+				return claim
+	return null
 
 
-## Returns the claims that get no piece.
-func _match_by_id(claims: Array[Claim]) -> Array[Claim]:
-	var by_id: Dictionary[String, int] = {}
-	for index: int in _pieces.size():
-		by_id[_pieces[index].id] = index
-	var open: Array[Claim] = []
-	for claim: Claim in claims:
-		var id: String = _level.objects[claim.objects[0]].id
-		if by_id.has(id) and not _fitting(claim, [by_id[id]]).is_empty():
-			_claims[by_id[id]] = claim
-		else:
-			open.append(claim)
-	return open
+## Drops the triangles that were read for matching.
+func forget_meshes() -> void:
+	_surfaces.clear()
 
 
-## For a node that was renamed, or a bake from another exporter: the geometry decides, and a name only breaks a tie.
-func _match_by_place(claims: Array[Claim]) -> Array[Claim]:
-	var open: Array[Claim] = []
-	if claims.is_empty():
-		return open
-	var places: Array[Array] = []
-	for index: int in _pieces.size():
-		for along: float in _measures[index].places():
-			places.append([along, index])
-	places.sort()
-	for claim: Claim in claims:
-		var reach: float = claim.measure.tolerance(_level.gap)
-		var near: Dictionary[int, bool] = {}
-		for along: float in claim.measure.places():
-			for place: Array in places.slice(places.bsearch([along - reach]), places.bsearch([along + reach])):
-				near[place[1]] = true
-		var found: Array = _fitting(claim, near.keys())
-		if found.size() > 1:
-			var name: String = _level.objects[claim.objects[0]].name.get_slice("~", 0).validate_node_name()
-			found = found.filter(func(index: int) -> bool: return _pieces[index].node.name == name)
-		if found.is_empty():
-			open.append(claim)
-		else:
-			_claims[found[0]] = claim
-	return open
+## The baker numbers a name that repeats, and Godot replaces some characters.
+static func _node_name_of(object_name: String) -> String:
+	return object_name.get_slice("~", 0).validate_node_name()
 
 
-## The baked objects that one piece must answer for: several, where the baker cut a large node up.
-class Claim:
-	var objects := PackedInt32Array()
-	var measure := Measure.new()
+func _add_claim(object: BakedLevel.BakedObject) -> Claim:
+	var claim := Claim.new(_gap, not object.source.is_empty(), _culls_backs)
+	claim.name = object.name
+	claim.box = object.box
+	claim.leeway = object.leeway
+	claim.door = object.door
+	claim.model = object.model
+	claims.append(claim)
+	_names[_node_name_of(object.name)] = true
+	if object.id:
+		_by_id[object.id] = claim
+	return claim
+
+
+func _measures_of(mesh: Mesh, transform: Transform3D) -> Array[Measure]:
+	var parts: Array[Measure] = []
+	for surface: Surface in Surface.all_of(mesh, _surfaces):
+		parts.append(surface.measure(transform))
+	return parts

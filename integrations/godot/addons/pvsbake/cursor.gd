@@ -1,81 +1,57 @@
 extends RefCounted
-## An eye in a baked level, in the level's own coordinates. An eye in no cell, as at first, sees everything.
+## What one cell of a baked level sees, with the doors in some state. Points are in the level's own coordinates.
 
 const BakedLevel := preload("baked_level.gd")
-const Cells := preload("cells.gd")
 
-## How many moves ahead the eye is expected to be when a map is decoded for it.
-const _MOVES_AHEAD: float = 10.0
-
-var cell: int = Cells.NONE
+var cell: int
+## The cell's PVS with all doors open.
+var row: PackedInt32Array
 
 var _level: BakedLevel
-var _eye := Vector3.INF
 var _shut := PackedByteArray()
-## The cell's PVS with all doors open; its layers; and those that count with the doors as they are.
-var _row := PackedInt32Array()
-var _layers: Array[BakedLevel.Layer] = []
+## The cell's layers, and those that count with the doors as they are.
+var _layers: Array[BakedLevel.Layer]
 var _active: Array[BakedLevel.Layer] = []
 var _map: Array[BakedLevel.Face] = []
 var _has_map: bool = false
-var _was_map_asked: bool = false
 
 
-func _init(level: BakedLevel) -> void:
+## All doors start open.
+func _init(level: BakedLevel, number: int) -> void:
 	_level = level
-	_shut.resize(level.doors.size())
-	_shut.fill(0)
+	cell = number
+	row = level.visible_objects(cell)
+	_layers = level.layers_of(cell, row.size())
 
 
-## Returns whether the cell has changed.
-func move_to(eye: Vector3) -> bool:
-	var before: int = cell
-	if eye != _eye:
-		_prepare_map_at(eye + _MOVES_AHEAD * (eye - _eye))
-		_eye = eye
-		cell = _level.cells.find(eye.x, eye.y, eye.z)
-	if cell == before:
-		return false
-	_has_map = false
-	if cell != Cells.NONE:
-		_row = _level.visible_objects(cell)
-		_layers = _level.layers_of(cell, _row.size())
+## [param shut] has a 1 for each door that is.
+func set_doors(shut: PackedByteArray) -> void:
+	if shut != _shut:
+		_shut = shut.duplicate()
 		_flood()
-	return true
 
 
-## [param shut] has a 1 for each door that is. Returns whether that may change what is seen.
-func set_doors(shut: PackedByteArray) -> bool:
-	if shut == _shut:
-		return false
-	_shut = shut.duplicate()
-	var before: Array[BakedLevel.Layer] = _active
-	_flood()
-	return cell != Cells.NONE and _active != before
-
-
-## The objects that may be seen from the eye's cell, in rising order.
+## The objects that may be seen from the cell, in rising order.
 func visible_objects() -> PackedInt32Array:
-	if cell == Cells.NONE:
-		return PackedInt32Array(range(_level.objects.size()))
 	if _active.is_empty():
-		return _row
+		return row
 	var seen: PackedByteArray = _active[0].members.duplicate()
 	for layer: BakedLevel.Layer in _active.slice(1):
 		for at: int in seen.size():
 			seen[at] |= layer.members[at]
 	var objects := PackedInt32Array()
-	for i: int in _row.size():
+	for i: int in row.size():
 		if seen[i >> 3] & (1 << (i & 7)):
-			objects.append(_row[i])
+			objects.append(row[i])
 	return objects
 
 
-## Tests a box against the cell's occlusion map. False only if the baked scene hides all of it from the eye.
-func may_see(low: Vector3, high: Vector3) -> bool:
-	if cell == Cells.NONE or not (low.is_finite() and high.is_finite()):
+## Tests a box against the cell's occlusion map. False only if the baked scene hides all of it along every line from
+## [param eye] that has passed through the cell. The map holds for all eyes in the cell, and gives its depths from the
+## cell's centre, so only directions are taken from the eye, which may be anywhere.
+func may_see(eye: Vector3, low: Vector3, high: Vector3) -> bool:
+	if not (low.is_finite() and high.is_finite()):
 		return true
-	_was_map_asked = true
 	if not _has_map:
 		_map = _level.map_of(cell)
 		_has_map = true
@@ -85,22 +61,15 @@ func may_see(low: Vector3, high: Vector3) -> bool:
 	for axis: int in 3:
 		if low[axis] > high[axis]:
 			return true
-		extent.append(_eye[axis] - low[axis])
-		extent.append(high[axis] - _eye[axis])
+		extent.append(eye[axis] - low[axis])
+		extent.append(high[axis] - eye[axis])
 		nearest = maxf(nearest, -minf(extent[-2], extent[-1]))
 	if nearest == 0.0 or _map.is_empty():
 		return true
 	for face: int in 6:
-		if extent[face] >= nearest and _may_see_on(face, extent, nearest):
+		if extent[face] >= nearest and _may_see_on(face, eye, extent, nearest):
 			return true
 	return false
-
-
-func _prepare_map_at(point: Vector3) -> void:
-	var ahead: int = _level.cells.find(point.x, point.y, point.z) if _was_map_asked else Cells.NONE
-	_was_map_asked = false
-	if ahead != Cells.NONE:
-		_level.prepare_map(ahead)
 
 
 func _flood() -> void:
@@ -115,11 +84,11 @@ func _flood() -> void:
 		next += 1
 
 
-func _may_see_on(face: int, extent: PackedFloat64Array, nearest: float) -> bool:
+func _may_see_on(face: int, eye: Vector3, extent: PackedFloat64Array, nearest: float) -> bool:
 	var axis: int = face >> 1
 	var columns: Vector2i = _texels((axis + 1) % 3, extent, nearest, extent[face])
 	var rows: Vector2i = _texels((axis + 2) % 3, extent, nearest, extent[face])
-	var past: float = _eye[axis] - _level.cells.centre(cell, axis)
+	var past: float = eye[axis] - _level.cells.centre(cell, axis)
 	var depth: float = nearest + (past if face % 2 == 1 else -past)
 	for layer: BakedLevel.Layer in _active:
 		if _is_reached(_map[face], layer.faces[face], columns, rows, depth):
@@ -138,11 +107,11 @@ func _is_reached(one: BakedLevel.Face, other: BakedLevel.Face, columns: Vector2i
 	while _level.depths[least_step] < depth:
 		least_step += 1
 	var steps: PackedByteArray = fine.steps
-	for row: int in range(rows.x >> shift, (rows.y >> shift) + 1):
-		var start: int = row << fine.level
+	for line: int in range(rows.x >> shift, (rows.y >> shift) + 1):
+		var start: int = line << fine.level
 		for column: int in range(columns.x >> shift, (columns.y >> shift) + 1):
 			if steps[start + column] >= least_step:
-				if coarse.steps[((row >> apart) << coarse.level) + (column >> apart)] >= least_step:
+				if coarse.steps[((line >> apart) << coarse.level) + (column >> apart)] >= least_step:
 					return true
 	return false
 

@@ -3,13 +3,12 @@ extends RefCounted
 ##
 ## GLTFDocument would not do. It writes a shader that discards as opaque, and a mesh again for each use of it.
 
-const Materials := preload("materials.gd")
-const Pieces := preload("pieces.gd")
+const ExportRules := preload("export_rules.gd")
 const Surface := preload("surface.gd")
 
 const _FLOAT: int = 5126
 const _UNSIGNED_INT: int = 5125
-## In the order of Materials.Kind.
+## In the order of ExportRules.Kind.
 const _MATERIALS: Array[Dictionary] = [
 	{"name": "two_sided", "doubleSided": true},
 	{"name": "one_sided"},
@@ -27,8 +26,8 @@ var _mesh_numbers: Dictionary[Array, int] = {}
 ## The GLB of all that stands still under [param root], which must be in the tree. Empty if nothing does.
 func bytes_of(root: Node3D) -> PackedByteArray:
 	var nodes: Array[Dictionary] = []
-	for piece: Pieces.Piece in Pieces.new(root).all:
-		nodes.append(_node_of(piece))
+	for shape: ExportRules.Shape in ExportRules.new(root).shapes:
+		nodes.append(_node_of(shape))
 	if nodes.is_empty():
 		return PackedByteArray()
 	var gltf: Dictionary = {
@@ -52,21 +51,20 @@ static func _chunk(type: int, contents: PackedByteArray) -> PackedByteArray:
 	return PackedInt32Array([contents.size(), type]).to_byte_array() + contents
 
 
-func _node_of(piece: Pieces.Piece) -> Dictionary:
+func _node_of(shape: ExportRules.Shape) -> Dictionary:
 	var matrix: Array[float] = []
-	var placing := Projection(piece.transform)
+	var placing := Projection(shape.transform)
 	for column: Vector4 in [placing.x, placing.y, placing.z, placing.w]:
 		matrix.append_array([column.x, column.y, column.z, column.w])
-	var key: Array = [piece.surfaces, piece.kinds]
+	var key: Array = [shape.surfaces, shape.kinds]
 	if not _mesh_numbers.has(key):
 		_mesh_numbers[key] = _meshes.size()
 		var primitives: Array[Dictionary] = []
-		for i: int in piece.surfaces.size():
-			var first: int = _add_surface(piece.surfaces[i])
-			primitives.append({"attributes": {"POSITION": first}, "indices": first + 1, "material": piece.kinds[i]})
+		for i: int in shape.surfaces.size():
+			var first: int = _add_surface(shape.surfaces[i])
+			primitives.append({"attributes": {"POSITION": first}, "indices": first + 1, "material": shape.kinds[i]})
 		_meshes.append({"primitives": primitives})
-	var extras: Dictionary = piece.marks.merged({"pvsbake_id": piece.id})
-	return {"name": piece.node.name, "mesh": _mesh_numbers[key], "matrix": matrix, "extras": extras}
+	return {"name": shape.name, "mesh": _mesh_numbers[key], "matrix": matrix, "extras": shape.extras}
 
 
 ## Returns the accessor of its vertices. That of its indices is the next.

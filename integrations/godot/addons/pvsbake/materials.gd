@@ -1,65 +1,69 @@
 extends RefCounted
-## What a material does to sight. In doubt it hides less.
+## What a material does to sight now, as bits of Traits. The watch asks in every frame, so nothing here is kept.
 
-enum Kind {
-	TWO_SIDED,
-	ONE_SIDED,
-	SEE_THROUGH,
-	## It may be drawn outside its mesh, or through walls, so it cannot be culled.
-	UNBOUNDED,
-}
-
-const _UNBOUNDED_SHADER: String = (
-	r"\b(VERTEX|MODELVIEW_MATRIX|PROJECTION_MATRIX)\b[.\w\[\]]*\s*[-+*/]?=[^=]"
-	+ r"|\b(POSITION|DEPTH|depth_test_disabled|depth_test_inverted)\b|#include"
-)
-const _SEE_THROUGH_SHADER: String = (
-	r"\b(ALPHA\w*|discard|cull_front|wireframe|depth_draw_never|hint_(screen|depth)_texture"
-	+ r"|blend_(add|sub|mul|premul_alpha))\b"
-)
-
-var _known: Dictionary[Material, Kind] = {}
+const Shaders := preload("shaders.gd")
+const Traits := preload("traits.gd")
 
 
-func kind_of(material: Material) -> Kind:
+static func traits_of(material: Material) -> int:
+	return cover_of(material) | reach_of(material)
+
+
+## The bits of Traits.COVER.
+static func cover_of(material: Material) -> int:
 	if material == null:
-		return Kind.ONE_SIDED
-	if not _known.has(material):
-		var kind: Kind = Kind.SEE_THROUGH
-		if material is BaseMaterial3D:
-			kind = _kind_of_standard(material as BaseMaterial3D)
-		elif material is ShaderMaterial and (material as ShaderMaterial).shader != null:
-			kind = _kind_of_shader((material as ShaderMaterial).shader.code)
-		_known[material] = Kind.UNBOUNDED if kind_of(material.next_pass) == Kind.UNBOUNDED else kind
-	return _known[material]
-
-
-static func _kind_of_standard(material: BaseMaterial3D) -> Kind:
+		return 0
+	var standard := material as BaseMaterial3D
+	if standard == null:
+		return Shaders.traits_of(material as ShaderMaterial) & Traits.COVER
+	var reach: int = _reach_of_pass(standard)
+	var cull_mode: BaseMaterial3D.CullMode = standard.get_cull_mode()
+	var cover: int = Traits.TWO_SIDED if cull_mode == BaseMaterial3D.CULL_DISABLED else 0
+	if reach & Traits.SPILLS:
+		cover |= Traits.WARPED
 	if (
-		material.billboard_mode != BaseMaterial3D.BILLBOARD_DISABLED
-		or material.grow
-		or material.fixed_size
-		or material.no_depth_test
+		reach & Traits.ANYWHERE
+		or cull_mode == BaseMaterial3D.CULL_FRONT
+		or standard.get_blend_mode() != BaseMaterial3D.BLEND_MODE_MIX
+		or standard.get_depth_draw_mode() == BaseMaterial3D.DEPTH_DRAW_DISABLED
+		or standard.get_flag(BaseMaterial3D.FLAG_USE_SHADOW_TO_OPACITY)
+		or (_may_be_clear(standard) and not standard.get_meta(Traits.VOUCHER, false))
 	):
-		return Kind.UNBOUNDED
+		cover |= Traits.SEE_THROUGH
+	return cover
+
+
+## The bits of Traits.REACH, over all its passes.
+static func reach_of(material: Material) -> int:
+	var reach: int = 0
+	while material != null:
+		var standard := material as BaseMaterial3D
+		reach |= _reach_of_pass(standard) if standard else Shaders.traits_of(material as ShaderMaterial)
+		material = material.get_next_pass()
+	return reach & Traits.REACH
+
+
+static func _may_be_clear(material: BaseMaterial3D) -> bool:
+	return (
+		material.get_transparency() != BaseMaterial3D.TRANSPARENCY_DISABLED
+		or material.get_distance_fade() != BaseMaterial3D.DISTANCE_FADE_DISABLED
+		or material.is_proximity_fade_enabled()
+		or material.get_feature(BaseMaterial3D.FEATURE_REFRACTION)
+		or material.get_stencil_mode() == BaseMaterial3D.STENCIL_MODE_CUSTOM
+	)
+
+
+static func _reach_of_pass(material: BaseMaterial3D) -> int:
+	var reach: int = 0 if material.get_cull_mode() == BaseMaterial3D.CULL_BACK else Traits.BACKS
+	if material.is_grow_enabled() or material.get_billboard_mode() != BaseMaterial3D.BILLBOARD_DISABLED:
+		reach |= Traits.SPILLS
 	if (
-		material.transparency != BaseMaterial3D.TRANSPARENCY_DISABLED
-		or material.blend_mode != BaseMaterial3D.BLEND_MODE_MIX
-		or material.cull_mode == BaseMaterial3D.CULL_FRONT
-		or material.depth_draw_mode == BaseMaterial3D.DEPTH_DRAW_DISABLED
-		or material.distance_fade_mode != BaseMaterial3D.DISTANCE_FADE_DISABLED
-		or material.proximity_fade_enabled
-		or material.refraction_enabled
-		or material.shadow_to_opacity
+		material.get_flag(BaseMaterial3D.FLAG_DISABLE_DEPTH_TEST)
+		or material.get_depth_test() != BaseMaterial3D.DEPTH_TEST_DEFAULT
+		or material.get_flag(BaseMaterial3D.FLAG_FIXED_SIZE)
+		or material.get_flag(BaseMaterial3D.FLAG_USE_POINT_SIZE)
+		or material.get_flag(BaseMaterial3D.FLAG_USE_Z_CLIP_SCALE)
+		or material.get_flag(BaseMaterial3D.FLAG_USE_FOV_OVERRIDE)
 	):
-		return Kind.SEE_THROUGH
-	return Kind.TWO_SIDED if material.cull_mode == BaseMaterial3D.CULL_DISABLED else Kind.ONE_SIDED
-
-
-static func _kind_of_shader(source: String) -> Kind:
-	var code: String = RegEx.create_from_string(r"(?s)//[^\n]*|/\*.*?\*/").sub(source, " ", true)
-	if RegEx.create_from_string(_UNBOUNDED_SHADER).search(code):
-		return Kind.UNBOUNDED
-	if RegEx.create_from_string(_SEE_THROUGH_SHADER).search(code):
-		return Kind.SEE_THROUGH
-	return Kind.TWO_SIDED if code.contains("cull_disabled") else Kind.ONE_SIDED
+		reach |= Traits.ANYWHERE
+	return reach

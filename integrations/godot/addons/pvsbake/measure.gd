@@ -28,26 +28,6 @@ func tolerance(gap: float) -> float:
 	return maxf(gap, maxf(2e-5 * bounds.size.length(), 1e-6 * farthest))
 
 
-## How far the middle of the box, and the centroid, are along a direction that few things line up across.
-func places() -> Array[float]:
-	const DIRECTION := Vector3(0.42, 0.24, 0.3346)
-	var along: Array[float] = [bounds.get_center().dot(DIRECTION)]
-	if opaque_area > 0.0:
-		along.append(centroid.dot(DIRECTION))
-	return along
-
-
-## Whether these are seen only where [param baked] were, and hide all that those did.
-func fits(baked: Measure, gap: float) -> bool:
-	var reach: float = baked.tolerance(gap)
-	var spare: float = 1e-4 * baked.area + 2.0 * reach * baked.bounds.size.length()
-	if opaque_area < baked.opaque_area - spare or two_sided_area < baked.two_sided_area - spare:
-		return false
-	if not baked.bounds.grow(reach).encloses(bounds):
-		return false
-	if baked.opaque_area > spare and opaque_area <= baked.opaque_area + spare:
-		# The baked box may also hold a door's swing, or coarser levels of detail.
-		return AABB(baked.centroid, Vector3.ZERO).grow(reach).has_point(centroid)
-	if absf(area - baked.area) > spare:
-		return false
-	return triangles == baked.triangles and bounds.grow(reach).encloses(baked.bounds)
+## How much an area may differ from the baked one.
+func spare_area(gap: float) -> float:
+	return (0.0 if is_nan(area) else 1e-4 * area) + 2.0 * tolerance(gap) * bounds.size.length()

@@ -47,6 +47,12 @@ func f64() -> float:
 	return _bytes.decode_double(_at - 8) if _advance(8) else 0.0
 
 
+## Two corners, each of three f32 that are added to [param origin].
+func box(origin: Vector3) -> AABB:
+	var low := Vector3(f32(), f32(), f32())
+	return AABB(origin + low, Vector3(f32(), f32(), f32()) - low)
+
+
 ## A length, then that many bytes of UTF-8.
 func text() -> String:
 	return take(u32()).get_string_from_utf8()

@@ -2,6 +2,8 @@ extends RefCounted
 ## The triangles of one surface of a mesh, in the mesh's coordinates and with Godot's clockwise fronts.
 
 const Measure := preload("measure.gd")
+const Piece := preload("piece.gd")
+const Surface := preload("surface.gd")
 
 ## Only those that a triangle uses.
 var vertices := PackedVector3Array()
@@ -34,6 +36,18 @@ func _init(mesh: Mesh, surface: int) -> void:
 		indices.append(places[index])
 	if not indices.is_empty():
 		_own = _measure_of(vertices)
+
+
+## Each surface of [param mesh], or none if it is anything but triangles of one shape. [param known] keeps them.
+static func all_of(mesh: Mesh, known: Dictionary[Mesh, Array]) -> Array[Surface]:
+	if not known.has(mesh):
+		var surfaces: Array[Surface] = []
+		for index: int in mesh.get_surface_count() if Piece.is_rigid(mesh) else 0:
+			surfaces.append(Surface.new(mesh, index))
+		if surfaces.any(func(surface: Surface) -> bool: return surface.indices.is_empty()):
+			surfaces.clear()
+		known[mesh] = surfaces
+	return known[mesh]
 
 
 func bounds() -> AABB:

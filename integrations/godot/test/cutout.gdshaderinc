@@ -1,0 +1,1 @@
+void fragment() { if (UV.x < 0.5) { discard; } }

@@ -1,0 +1,1 @@
+void fragment() { ALBEDO = vec3(1.0); }

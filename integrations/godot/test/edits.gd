@@ -7,6 +7,7 @@ const Wall := Rooms.Wall
 
 const _AWAY := Vector3(0, 20, 0)
 const _INOUT: String = "void lift(inout vec3 p) { p.y += 9.0; } void vertex() { lift(VERTEX); }"
+const _SLIDE: String = "void slide(inout vec3 p) { p.x -= 1.0; } void vertex() { slide(VERTEX); }"
 const _RED: String = " void fragment() { ALBEDO = vec3(1, 0, 0); }"
 
 
@@ -48,7 +49,7 @@ static func of_walls() -> Dictionary[String, Array]:
 static func of_culled() -> Dictionary[String, Array]:
 	var through: StandardMaterial3D = Rooms.paint(Color.RED)
 	through.no_depth_test = true
-	var slid: Material = Rooms.shaded("void slide(out vec3 p, vec3 q) { p = q - vec3(1, 0, 0); } void vertex() { slide(VERTEX, VERTEX); }" + _RED)
+	var slid: Material = Rooms.shaded(_SLIDE + _RED)
 	return {
 		"statue moved": [Wall.PLAIN, _set_on_statue.bind(^"position:x", -0.5)],
 		"statue grown": [Wall.PLAIN, _set_on_statue.bind(^"mesh:size:x", 2.0)],

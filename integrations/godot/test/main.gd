@@ -122,7 +122,7 @@ func count_late_maps(path: String, asks: bool) -> Array:
 		var eye: Vector3 = CORRIDOR + Vector3(0.05 * frame, 0, 0.1)
 		view.look_through(Transform3D(Basis(Vector3.UP, -PI / 2), eye), WINDOW, 0.05, true)
 		for cursor: Cursor in view.cursors:
-			if cursor not in entered and frame > 10:
+			if cursor not in entered and frame > 15:
 				counts[0] += 1
 				counts[1] += int(level.prepare_map(cursor.cell))
 		entered = view.cursors.duplicate()

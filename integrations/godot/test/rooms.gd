@@ -96,6 +96,9 @@ static func _add_wall(wing: Node3D, room: int) -> void:
 			add(wall, "screen_LOD1", box(_WALL), Vector3.ZERO).visibility_range_begin = 2
 		Wall.SIMPLIFIED:
 			wall.mesh = simplified(wall.mesh)
+			var vase: MeshInstance3D = add(wing, "vase", MeshInstance3D.new(), Vector3(3, 0.3, -1.5))
+			vase.mesh = simplified(SphereMesh.new())
+			vase.scale = Vector3.ONE * 0.3
 		Wall.DOOR:
 			wall.set_meta(&"pvsbake_door", true)
 		Wall.SWAYING:

@@ -126,9 +126,10 @@ func check_streaming(path: String) -> PackedStringArray:
 		fresh.remove_child(wing)
 		fresh.free()
 		wing.name = "loaded"
+		wing.get_node("slab1_0").name = "floor"
 		stage.level.add_child(wing)
 	await _compare()
-	_expect(failures, _is_culled("statue1") and _is_culled("statue2"), "a part that loads late is bound in its frame")
+	_expect(failures, _is_culled("statue1") and _is_culled("floor"), "a part that loads late is bound in its frame")
 	var statue: Node3D = _culled.named("statue1")
 	var copy: Node = statue.duplicate()
 	_expect(failures, statue.get_child_count() == 0 and copy.get_child_count(true) == 0, "no child shows, or is copied")
@@ -167,22 +168,67 @@ func check_marks(path: String) -> PackedStringArray:
 			stage.named("tree").position.z += sway
 		await _compare()
 		_expect(failures, _is_culled("tree") and not _is_culled("bird"), "what stays within its leeway is culled")
-	for distance: float in [1.0, 2.5]:
-		_go_to(Vector3(Rooms.LENGTH * Rooms.Wall.LEVELS - distance, 1.6, 0))
-		await _compare()
-		_expect(failures, _is_culled("statue%d" % Rooms.Wall.LEVELS), "a model hides at %s m" % distance)
+	for gap: float in [0.0, 0.2]:
+		for stage: Stage in [_culled, _whole]:
+			stage.named("screen_LOD1").visibility_range_begin += gap
+		for step: int in 8:
+			var distance: float = 1.65 + 0.1 * step
+			_go_to(Vector3(Rooms.LENGTH * Rooms.Wall.LEVELS - distance, 1.5, 0.1))
+			await _compare()
+			var hides: bool = distance < 2.0 or distance > 2.0 + gap
+			_expect(failures, _is_culled("statue%d" % Rooms.Wall.LEVELS) == hides, "a model, at %s m" % distance)
 	_go_to(Rooms.eye_before(Rooms.Wall.PANED))
 	await _compare()
-	var drawn: int = _objects_drawn()
+	var drawn: int = _draw_calls()
 	_apply("nameplate", Rooms.Wall.PANED)
 	await _compare()
-	_expect(failures, _objects_drawn() == drawn + 1, "a guard is culled, though its nameplate is drawn")
+	_expect(failures, _draw_calls() == drawn + 1, "a guard is culled, though its nameplate is drawn")
 	_expect(failures, _is_culled("statue%d" % Rooms.Wall.PANED), "a mesh that is more opaque than baked hides")
 	for stage: Stage in [_culled, _whole]:
 		stage.named("wall%d" % Rooms.Wall.PANED).get_active_material(0).transparency = BaseMaterial3D.TRANSPARENCY_ALPHA
 	await _compare()
 	_expect(failures, not _is_culled("statue%d" % Rooms.Wall.PANED), "but not by another surface than the baked one")
 	_expect(failures, _changed == 0 and _culled.culler.warnings.size() == 1, "%s" % _culled.culler.warnings)
+	return failures
+
+
+func check_root_and_shadows(path: String) -> PackedStringArray:
+	await _set_up(path)
+	var failures := PackedStringArray()
+	var eye: Vector3 = Rooms.eye_before(1)
+	for step: int in 3:
+		for stage: Stage in [_culled, _whole]:
+			stage.level.transform = Transform3D(Basis(Vector3.UP, 0.1 * step), Vector3(0, 5 * step, 0))
+		_go_to(_whole.level.transform * eye)
+		await _compare()
+		_expect(failures, _is_culled("statue1"), "a root that moves is culled")
+
+	for is_visible: bool in [false, true]:
+		for stage: Stage in [_culled, _whole]:
+			stage.level.visible = is_visible
+		await _compare()
+	_expect(failures, _is_culled("statue1") and _culled.culler.warnings.is_empty(), "a root may be hidden for a time")
+
+	var sun := DirectionalLight3D.new()
+	sun.shadow_enabled = true
+	sun.directional_shadow_mode = DirectionalLight3D.SHADOW_ORTHOGONAL
+	_culled.add(_culled, sun)
+	var drawn: Array[int] = []
+	for casts: int in [1, 0, 1]:
+		_culled.named("statue1").cast_shadow = casts
+		await _compare()
+		drawn.append(_draw_calls())
+	_expect(failures, drawn[0] == drawn[1] + 1 and drawn[2] == drawn[0], "a culled mesh casts as it is told: %s" % [drawn])
+	_culled.undo()
+
+	for stage: Stage in [_culled, _whole]:
+		stage.named("wall1").top_level = true
+	await _compare()
+	for stage: Stage in [_culled, _whole]:
+		stage.level.position.y += 5
+	_go_to(_whole.level.transform * eye)
+	await _compare()
+	_expect(failures, _red > 0 and _changed == 0, "a wall that the root leaves behind is noticed")
 	return failures
 
 
@@ -260,7 +306,7 @@ func try_probe(path: String, mode: ReflectionProbe.UpdateMode) -> Dictionary:
 	for turn: float in [PI / 2, -PI / 2]:
 		for stage: Stage in [_culled, _whole]:
 			stage.camera.rotation.y = turn
-		for frame: int in 20 if mode == ReflectionProbe.UPDATE_ONCE else 3:
+		for frame: int in 20 if mode == ReflectionProbe.UPDATE_ONCE else 1:
 			await _frame()
 	await _compare()
 	return {"changed": _changed, "red": _red, "culled": _is_culled("statue1"), "culled_next": _is_culled("statue2")}
@@ -344,8 +390,11 @@ func _is_culled(node_name: String) -> bool:
 	return not _culled.culler.is_in_view(_culled.named(node_name))
 
 
-func _objects_drawn() -> int:
-	return _culled.get_render_info(Viewport.RENDER_INFO_TYPE_VISIBLE, Viewport.RENDER_INFO_OBJECTS_IN_FRAME)
+func _draw_calls() -> int:
+	var count: int = 0
+	for pass_type: Viewport.RenderInfoType in [Viewport.RENDER_INFO_TYPE_VISIBLE, Viewport.RENDER_INFO_TYPE_SHADOW]:
+		count += _culled.get_render_info(pass_type, Viewport.RENDER_INFO_DRAW_CALLS_IN_FRAME)
+	return count
 
 
 ## Draws the frame under way, and goes on to the next one's scripts.

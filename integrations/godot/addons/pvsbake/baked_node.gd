@@ -7,6 +7,7 @@ signal touched
 const Beacon := preload("beacon.gd")
 const Binding := preload("binding.gd")
 const Claim := preload("claim.gd")
+const ExportRules := preload("export_rules.gd")
 const FullDetail := preload("full_detail.gd")
 const Palette := preload("palette.gd")
 const Piece := preload("piece.gd")
@@ -55,13 +56,15 @@ var _is_layout_old: bool = true
 ## The meshes and the library whose edits it hears of, and those that have been edited.
 var _sources: Array[Resource] = []
 var _edited: Dictionary[int, bool] = {}
-## The frame in which a MultiMesh changed. Godot culls it by its old bounds until the next.
-var _unsure_at: int = -1
+var _is_visible: bool
+var _range: Vector2
 var _transparency: float
 var _lod_bias: float
 var _instances_shown: int = -1
 var _is_held: bool = false
 var _changes_of_claim: int = 0
+## The frame in which a MultiMesh changed. Godot culls it by its old bounds until the next.
+var _unsure_at: int = -1
 
 
 func _init(level_node: Node3D, survey: Survey, palette: Palette) -> void:
@@ -74,7 +77,7 @@ func _init(level_node: Node3D, survey: Survey, palette: Palette) -> void:
 	_level_from_node = survey.level_from(node)
 	is_loose = survey.is_loose(node)
 	node.tree_exiting.connect(_on_leaving)
-	node.visibility_changed.connect(touch)
+	node.visibility_changed.connect(_on_visibility_changed)
 	# A MeshInstance3D emits this when it is given another mesh.
 	node.property_list_changed.connect(touch)
 	_beacon.on_move = check_place
@@ -120,7 +123,11 @@ func poll() -> void:
 		or drawn.get_cast_shadows_setting() != shadow
 		or drawn.get_material_overlay() != overlay
 		or drawn.get_lod_bias() != _lod_bias
-		or (drawn.get_visibility_range_begin() > 0.0 or drawn.get_visibility_range_end() > 0.0) != has_range
+		or (
+			Piece.sure_range_of(node) != _range
+			if has_range
+			else drawn.get_visibility_range_begin() > 0.0 or drawn.get_visibility_range_end() > 0.0
+		)
 	):
 		touched.emit()
 
@@ -141,7 +148,9 @@ func read(is_calm: bool) -> void:
 	for mesh: Mesh in _traits:
 		_traits[mesh] = Piece.traits_of(node, mesh, _palette.read.bind(touch))
 	_instances_shown = _count_shown()
-	has_range = Piece.has_range(node)
+	_is_visible = _survey.is_shown(node)
+	_range = Piece.sure_range_of(node)
+	has_range = _range != Piece.ANY_DISTANCE
 	has_visibility_parent = Piece.has_visibility_parent(node)
 	if drawn:
 		layers = drawn.layers
@@ -154,7 +163,7 @@ func read(is_calm: bool) -> void:
 ## Sets the state of its claims.
 func judge() -> void:
 	var placing: Transform3D = _placing()
-	var is_shown: bool = node.is_visible_in_tree() and not Piece.only_casts_shadows(node) and not has_visibility_parent
+	var is_shown: bool = _is_visible and not Piece.only_casts_shadows(node) and not has_visibility_parent
 	var hides: bool = false
 	var is_unread: bool = _is_layout_old or _unsure_at == Engine.get_process_frames()
 	is_cullable = not is_unread and is_whole()
@@ -213,7 +222,7 @@ func give_up(claim: Claim) -> void:
 ## Is unequal to an earlier one if something has changed that the watch or the culling goes by.
 func verdict() -> Array:
 	var faults: Array = _claims.values().map(func(claim: Claim) -> int: return claim.fault)
-	return [_pieces.size(), is_cullable, layers, has_range, shadow, overlay, materials, _changes_of_claim, faults]
+	return [_pieces.size(), is_cullable, layers, _range, shadow, overlay, materials, _changes_of_claim, faults]
 
 
 func claims() -> Array[Claim]:
@@ -231,21 +240,23 @@ func is_all_home() -> bool:
 	return not _is_layout_old and is_whole() and _claims.values().all(func(claim: Claim) -> bool: return claim.is_home)
 
 
+## Whether it has a piece with no claim that the export would not leave out.
 func has_unbaked_pieces() -> bool:
-	return _claims.size() < _pieces.size()
+	if _claims.size() == _pieces.size() or not _survey.is_settled(node):
+		return false
+	var marks: Dictionary = _survey.marks_of(node)
+	var surfaces: Dictionary[Mesh, Array] = {}
+	for piece: Piece in _pieces:
+		if not _claims.has(piece) and ExportRules.takes(node, piece.mesh, marks, surfaces):
+			return true
+	return false
 
 
-## Whether its visibility range surely has it drawn, and opaque, for any eye within [param spread] of [param eye].
-func is_in_range(eye: Vector3, spread: float) -> bool:
+## How far a global [param eye] may move with the node still surely drawn by its visibility range; negative if it is not.
+func range_margin(eye: Vector3) -> float:
 	var bounds: AABB = drawn.custom_aabb if drawn.custom_aabb != AABB() else drawn.get_aabb()
 	var distance: float = eye.distance_to(drawn.get_global_transform_interpolated() * bounds.get_center())
-	var begin: float = drawn.visibility_range_begin
-	var end: float = drawn.visibility_range_end
-	# Within a margin it is fading, or is drawn only if it was before.
-	return (
-		(begin <= 0.0 or distance - spread >= begin + drawn.visibility_range_begin_margin)
-		and (end <= 0.0 or distance + spread <= end - drawn.visibility_range_end_margin)
-	)
+	return minf(distance - _range.x, _range.y - distance)
 
 
 func set_seen(seen: bool) -> void:
@@ -276,6 +287,11 @@ func _add_beacon() -> void:
 		node.add_child(_beacon, false, Node.INTERNAL_MODE_BACK)
 
 
+func _on_visibility_changed() -> void:
+	if _survey.is_shown(node) != _is_visible:
+		touched.emit()
+
+
 func _on_leaving() -> void:
 	_let_go_of_node()
 	touched.emit()
@@ -289,7 +305,7 @@ func _let_go_of_node() -> void:
 	_hold(false)
 	has_left = true
 	node.tree_exiting.disconnect(_on_leaving)
-	node.visibility_changed.disconnect(touch)
+	node.visibility_changed.disconnect(_on_visibility_changed)
 	node.property_list_changed.disconnect(touch)
 	if is_instance_valid(_beacon):
 		_beacon.queue_free()

@@ -17,9 +17,11 @@ var claim_of: Array[Claim] = []
 var _gap: float
 var _culls_backs: bool
 var _names: Dictionary[String, bool] = {}
+var _free_names: Dictionary[String, bool] = {}
 var _by_id: Dictionary[String, Claim] = {}
-## The claims in the order of their anchors along _ACROSS, and how far along each is.
+## The claims in the order of their anchors along _ACROSS; those anchors; and how far along each is.
 var _in_line: Array[Claim] = []
+var _anchors := PackedVector3Array()
 var _along := PackedFloat64Array()
 var _surfaces: Dictionary[Mesh, Array] = {}
 
@@ -32,6 +34,7 @@ func _init(level: BakedLevel) -> void:
 	for number: int in level.objects.size():
 		var object: BakedLevel.BakedObject = level.objects[number]
 		if object.moves or object.measure.triangles == 0:
+			_free_names[_node_name_of(object.name)] = true
 			continue
 		var claim: Claim = by_source.get(object.source)
 		if claim == null:
@@ -50,10 +53,22 @@ func _init(level: BakedLevel) -> void:
 	for place: Array in places:
 		_along.append(place[0])
 		_in_line.append(claims[place[1]])
+		_anchors.append(claims[place[1]].anchor())
 
 
+## Whether some claim has that name.
 func has_name(node_name: String) -> bool:
 	return _names.has(node_name)
+
+
+## Whether the bake has an object of that name that needs no claim.
+func is_name_free(node_name: String) -> bool:
+	return _free_names.has(node_name)
+
+
+## Whether a piece within [param bounds] could fit any open claim.
+func has_open_within(bounds: AABB) -> bool:
+	return _anchored_in(bounds).any(func(claim: Claim) -> bool: return claim.is_open())
 
 
 ## The open claim with this id, or none.
@@ -67,14 +82,8 @@ func with_id(id: String) -> Array[Claim]:
 ## The open claims that a piece within [param bounds] may fit. This is for a node that was renamed, or a bake from
 ## another exporter: the geometry decides, and a name only breaks a tie.
 func within(bounds: AABB, node: Node) -> Array[Claim]:
-	var sized := Measure.new()
-	sized.bounds = bounds
-	var box: AABB = bounds.grow(2.0 * sized.tolerance(_gap))
 	var found: Array[Claim] = []
-	for at: int in range(_along.bsearch(box.position.dot(_ACROSS)), _along.bsearch(box.end.dot(_ACROSS), false)):
-		var claim: Claim = _in_line[at]
-		if not box.has_point(claim.anchor()):
-			continue
+	for claim: Claim in _anchored_in(bounds):
 		var is_named: bool = _node_name_of(claim.name) == node.name
 		if not claim.is_open():
 			if is_named:
@@ -112,6 +121,17 @@ func forget_meshes() -> void:
 ## The baker numbers a name that repeats, and Godot replaces some characters.
 static func _node_name_of(object_name: String) -> String:
 	return object_name.get_slice("~", 0).validate_node_name()
+
+
+func _anchored_in(bounds: AABB) -> Array[Claim]:
+	var sized := Measure.new()
+	sized.bounds = bounds
+	var box: AABB = bounds.grow(2.0 * sized.tolerance(_gap))
+	var found: Array[Claim] = []
+	for at: int in range(_along.bsearch(box.position.dot(_ACROSS)), _along.bsearch(box.end.dot(_ACROSS), false)):
+		if box.has_point(_anchors[at]):
+			found.append(_in_line[at])
+	return found
 
 
 func _add_claim(object: BakedLevel.BakedObject) -> Claim:

@@ -48,8 +48,11 @@ func _init(baked_level: BakedLevel, level_root: Node3D, doors: Doors) -> void:
 		_backs = watch.binding.claims.filter(func(claim: Claim) -> bool: return claim.measure.two_sided_area != 0.0)
 	watch.judged.connect(_on_judged)
 	watch.settle()
-	var unbaked: Array = watch.nodes.values().filter(func(baked: BakedNode) -> bool: return baked.has_unbaked_pieces())
-	report.note_binding(watch.binding.claims, unbaked.map(func(baked: BakedNode) -> String: return baked.node.name))
+	var unbaked := PackedStringArray()
+	for baked: BakedNode in watch.nodes.values():
+		if baked.has_unbaked_pieces() and not watch.binding.is_name_free(baked.node.name):
+			unbaked.append(baked.node.name)
+	report.note_binding(watch.binding.claims, unbaked)
 
 
 func dispose() -> void:
@@ -71,7 +74,7 @@ func update(more_cameras: Array[Camera3D]) -> void:
 		_make_sights()
 	var open_layers: int = 0
 	for sight: Sight in _sights:
-		sight.update()
+		sight.update(cameras.level_from_world)
 		open_layers |= sight.view.mask if sight.is_unbounded else 0
 	_cull(_ALL_LAYERS if _sights.is_empty() or _sights[0].is_unbounded else open_layers, has_changed)
 

@@ -28,25 +28,32 @@ var _level_name := RegEx.create_from_string(r"(?i)^(.*)_LOD\d+$")
 func _init(root: Node3D) -> void:
 	_survey = Survey.new(root)
 	for node: Node in _survey.nodes():
-		if _survey.takes(node) and _survey.is_settled(node) and not Piece.only_casts_shadows(node as Node3D):
+		if _survey.takes(node) and _survey.is_settled(node):
 			_add(node as Node3D)
+
+
+## Whether a mesh of a node with those marks can be culled by its triangles. [param surfaces] keeps these.
+static func takes(node: Node3D, mesh: Mesh, marks: Dictionary, surfaces: Dictionary[Mesh, Array]) -> bool:
+	var unbounded: int = Traits.ANYWHERE | (0 if marks.has("pvsbake_moving") else Traits.SPILLS)
+	for traits: int in Piece.traits_of(node, mesh, Materials.traits_of):
+		if traits & unbounded:
+			return false
+	return not Piece.only_casts_shadows(node) and not Surface.all_of(mesh, surfaces).is_empty()
 
 
 func _add(node: Node3D) -> void:
 	var marks: Dictionary = _survey.marks_of(node)
-	var unbounded: int = Traits.ANYWHERE | (0 if marks.has("pvsbake_moving") else Traits.SPILLS)
 	var may_hide: bool = not marks.has("pvsbake_see_through") and _is_always_drawn(node)
 	for piece: Piece in Piece.all_of(node):
+		if not takes(node, piece.mesh, marks, _surfaces):
+			continue
 		var shape := Shape.new()
 		shape.name = node.name
 		shape.extras = marks.merged({"pvsbake_id": piece.id_in(node, _survey.root)})
 		shape.transform = _survey.level_from(node) * piece.own
 		shape.surfaces = Surface.all_of(piece.mesh, _surfaces)
-		var traits: PackedInt32Array = Piece.traits_of(node, piece.mesh, Materials.traits_of)
-		if shape.surfaces.is_empty() or Array(traits).any(func(bits: int) -> bool: return bits & unbounded):
-			continue
 		var hides: bool = may_hide and (marks.has("pvsbake_door") or not _is_detailed_prop(piece.mesh, shape))
-		for bits: int in traits:
+		for bits: int in Piece.traits_of(node, piece.mesh, Materials.traits_of):
 			shape.kinds.append(_kind_of(bits | piece.own_traits()) if hides else Kind.SEE_THROUGH)
 		shapes.append(shape)
 
@@ -61,17 +68,16 @@ static func _kind_of(traits: int) -> Kind:
 
 
 func _is_always_drawn(node: Node3D) -> bool:
-	for above: Node3D in Piece.lineage_of(node):
-		if above == _survey.root:
-			break
-		if not above.visible:
-			return false
+	if not _survey.is_shown(node):
+		return false
 	if node is MultiMeshInstance3D and (node as MultiMeshInstance3D).multimesh != null:
 		if (node as MultiMeshInstance3D).multimesh.visible_instance_count >= 0:
 			return false
 	if node is VisualInstance3D and (node as VisualInstance3D).layers == 0:
 		return false
-	return not Piece.has_visibility_parent(node) and (not Piece.has_range(node) or _is_level_of_whole_model(node))
+	if Piece.has_visibility_parent(node):
+		return false
+	return Piece.sure_range_of(node) == Piece.ANY_DISTANCE or _is_level_of_whole_model(node)
 
 
 ## Whether the node is named X_LODn, and the visibility ranges of X's levels beside it leave no distance out.

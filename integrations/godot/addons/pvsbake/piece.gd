@@ -4,6 +4,8 @@ extends RefCounted
 const Piece := preload("piece.gd")
 const Traits := preload("traits.gd")
 
+const ANY_DISTANCE := Vector2(-INF, INF)
+
 var mesh: Mesh
 ## Its place in the node.
 var own: Transform3D
@@ -67,6 +69,7 @@ static func traits_of(node: Node3D, drawn_mesh: Mesh, read: Callable) -> PackedI
 	var drawn := node as GeometryInstance3D
 	if drawn:
 		shared = read.call(drawn.material_overlay) & Traits.REACH
+		shared |= Traits.WARPED | Traits.SPILLS if bends(node) else 0
 		shared |= Traits.SEE_THROUGH if drawn.transparency > 0.0 else 0
 	var traits := PackedInt32Array()
 	for material: Material in materials_of(node, drawn_mesh):
@@ -79,27 +82,35 @@ static func is_rigid(shape: Mesh) -> bool:
 	return shape is not ImmediateMesh and not (shape is ArrayMesh and (shape as ArrayMesh).get_blend_shape_count() > 0)
 
 
+## Whether the node is drawn in other poses than that of its mesh.
+static func bends(node: Node3D) -> bool:
+	var single := node as MeshInstance3D
+	if single == null:
+		return false
+	return single.get_skin_reference() != null or single.get_blend_shape_count() > 0 or single.is_class("SoftBody3D")
+
+
 static func only_casts_shadows(node: Node3D) -> bool:
 	var drawn := node as GeometryInstance3D
 	return drawn != null and drawn.cast_shadow == GeometryInstance3D.SHADOW_CASTING_SETTING_SHADOWS_ONLY
 
 
-## The node, and those above it from which it would inherit a visibility parent.
-static func lineage_of(node: Node3D) -> Array[Node3D]:
-	var lineage: Array[Node3D] = []
-	while node != null:
-		lineage.append(node)
-		node = node.get_parent() as Node3D
-	return lineage
-
-
+## Of its own, or one that it inherits.
 static func has_visibility_parent(node: Node3D) -> bool:
-	return lineage_of(node).any(func(above: Node3D) -> bool: return not above.visibility_parent.is_empty())
+	while node != null and node.get_visibility_parent().is_empty():
+		node = node.get_parent() as Node3D
+	return node != null
 
 
-static func has_range(node: Node3D) -> bool:
+## Where its visibility range begins and ends, less the margins, in which it is fading or is drawn only if it was before.
+static func sure_range_of(node: Node3D) -> Vector2:
 	var drawn := node as GeometryInstance3D
-	return drawn != null and (drawn.visibility_range_begin > 0.0 or drawn.visibility_range_end > 0.0)
+	var sure: Vector2 = ANY_DISTANCE
+	if drawn and drawn.get_visibility_range_begin() > 0.0:
+		sure.x = drawn.get_visibility_range_begin() + drawn.get_visibility_range_begin_margin()
+	if drawn and drawn.get_visibility_range_end() > 0.0:
+		sure.y = drawn.get_visibility_range_end() - drawn.get_visibility_range_end_margin()
+	return sure
 
 
 ## The node's path from the root, and the instance.

@@ -21,10 +21,12 @@ var _queued: Dictionary[ReflectionProbe, bool] = {}
 var _frames_left: int = 0
 var _has_live_probe: bool = false
 ## With more probes than this, one takes another's place in the atlas, which is then captured again unannounced.
-var _atlas_places: int = ProjectSettings.get_setting_with_override(&"rendering/reflections/reflection_atlas/reflection_count")
+var _atlas_places: int = _setting("reflection_atlas/reflection_count")
 
 
 func add(probe: ReflectionProbe) -> void:
+	if _states.has(probe):
+		return
 	_states[probe] = []
 	probe.visibility_changed.connect(_queue.bind(probe))
 
@@ -66,6 +68,10 @@ func capturing(world: World3D, is_drawn: bool) -> Array[ReflectionProbe]:
 	return shown if shown.size() > _atlas_places else shown.filter(_may_capture)
 
 
+static func _setting(name: String) -> int:
+	return ProjectSettings.get_setting_with_override("rendering/reflections/" + name)
+
+
 func _may_capture(probe: ReflectionProbe) -> bool:
 	return _queued.has(probe) or probe.get_update_mode() == ReflectionProbe.UPDATE_ALWAYS
 
@@ -76,5 +82,5 @@ func _queue(probe: ReflectionProbe) -> void:
 	# One probe takes one step in a frame: its six faces, then each side of each layer of roughness.
 	var steps: int = 16
 	if RenderingServer.get_current_rendering_method() != "gl_compatibility":
-		steps += 6 * ProjectSettings.get_setting_with_override(&"rendering/reflections/sky_reflections/roughness_layers")
+		steps += 6 * _setting("sky_reflections/roughness_layers")
 	_frames_left = steps * _queued.size()

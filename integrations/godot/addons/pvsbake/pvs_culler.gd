@@ -51,6 +51,11 @@ func _exit_tree() -> void:
 	_unbind(false)
 
 
+func _notification(what: int) -> void:
+	if what == NOTIFICATION_PREDELETE:
+		_unbind(false)
+
+
 ## Reads the file and matches it to the level as it stands. This is done once the node is ready; call it again after
 ## changing [member pvs_file] or [member level_root]. Meshes that come later need no call. Returns [member is_bound].
 func bind() -> bool:

@@ -35,12 +35,14 @@ func note_off_layer(claim: Claim) -> void:
 
 
 ## For the scene as it is first bound. [param unbaked] has the names of nodes with a piece that matches nothing.
-func note_binding(claims: Array[Claim], unbaked: Array) -> void:
+func note_binding(claims: Array[Claim], unbaked: PackedStringArray) -> void:
 	for claim: Claim in claims:
 		note_fault(claim)
 		if claim.holder == null:
 			_note(claim, "gone, moved or changed since the bake, and taken to hide nothing")
-	var baked_names: Array = _named.keys().map(func(claim: Claim) -> String: return claim.name)
+	var baked_names: Dictionary[String, bool] = {}
+	for claim: Claim in _named:
+		baked_names[claim.name] = true
 	for name: String in unbaked:
 		if name not in baked_names:
 			_waiting.get_or_add("not in the bake, and so always drawn", []).append(name)

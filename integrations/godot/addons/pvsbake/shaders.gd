@@ -17,7 +17,7 @@ const _STATED: Dictionary[String, int] = {
 const _DOUBTED: Dictionary[String, int] = {
 	r"\b(ALPHA\w*|discard|hint_(screen|depth)_texture|stencil_mode)\b": Traits.SEE_THROUGH,
 	r"\b(POSITION|skip_vertex_transform)\b": _MOVES,
-	_PLACE + r"([.\w\s)]|\[[^;]*?\])*([-+*/]?=[^=]|\+\+|--)": _MOVES,
+	_PLACE + r"(\s*(\.\s*\w+|\[[^;]*?\]|\)))*\s*([-+*/]?=[^=]|\+\+|--)": _MOVES,
 	r"(\+\+|--)[\s(]*" + _PLACE: _MOVES,
 	r"#\s*define\b.*" + _PLACE: _MOVES,
 	r"\b(DEPTH|POINT_SIZE|Z_CLIP_SCALE)\b": _UNSTOPPED,
@@ -87,7 +87,7 @@ static func _found(rules: Dictionary[String, int], code: String) -> int:
 		if _pattern(source).search(code):
 			traits |= rules[source]
 	# The preprocessor may leave that render mode out.
-	if traits & Traits.TWO_SIDED and _pattern(r"#\s*if").search(code):
+	if traits & Traits.TWO_SIDED and _pattern(r"(?s)#\s*if.*\bcull_disabled\b").search(code):
 		traits &= ~Traits.TWO_SIDED
 	return traits
 

@@ -24,6 +24,11 @@ var _shut: PackedByteArray
 var _is_broken: bool
 ## What stands or not by the eye's distance: the levels of a model, and occluders with a visibility range.
 var _switched: Array[Claim] = []
+## How far the eye has gone, and for each of those how far it may go before that is asked again.
+var _travel: float = 0.0
+var _due := PackedFloat64Array()
+var _eye: Vector3
+var _level_from_world: Transform3D
 ## Occluders that may not stand, and whose backs the view may meet though no PVS says so.
 var _suspects: Array[Claim] = []
 
@@ -40,28 +45,32 @@ func _init(seer: View, level: BakedLevel, claim_of: Array[Claim], shut: PackedBy
 		for object: int in cursor.visible_objects():
 			if claim_of[object] != null:
 				claims[claim_of[object]] = true
+	var models: Dictionary[int, bool] = {}
 	for claim: Claim in claims:
-		if not _is_counted_on(claim):
+		if not _is_counted_on(claim) or models.has(claim.model):
 			continue
+		if claim.model >= 0:
+			models[claim.model] = true
 		if _is_switched(claim):
 			_switched.append(claim)
-		elif not _is_drawn(claim):
+			_due.append(0.0)
+		elif _own_margin(claim) < 0.0:
 			_is_broken = true
 			if claim.fault == Claim.Fault.NONE:
 				off_layer.append(claim)
 	for claim: Claim in backs:
-		if _is_counted_on(claim) and (_is_switched(claim) or not _is_drawn(claim)):
+		if _is_counted_on(claim) and (_is_switched(claim) or _own_margin(claim) < 0.0):
 			_suspects.append(claim)
 
 
 ## Call it in each frame, once the view has moved.
-func update() -> void:
+func update(level_from_world: Transform3D) -> void:
 	is_unbounded = _is_broken
-	for claim: Claim in _switched:
-		is_unbounded = is_unbounded or not _stands(claim)
+	if _switched:
+		_update_switched(level_from_world)
 	# No line ends on what the occlusion map hides.
 	for claim: Claim in _suspects:
-		is_unbounded = is_unbounded or (not _stands(claim) and view.may_see(claim.box))
+		is_unbounded = is_unbounded or (_margin(claim) < 0.0 and view.may_see(claim.box))
 
 
 ## False only if the level hides all of a box, in the level's coordinates, that is drawn on [param layers].
@@ -77,20 +86,40 @@ func _is_switched(claim: Claim) -> bool:
 	return claim.model >= 0 or (claim.holder != null and (claim.holder as BakedNode).has_range)
 
 
-func _is_drawn(claim: Claim) -> bool:
-	if claim == null or claim.fault != Claim.Fault.NONE:
-		return false
-	var baked := claim.holder as BakedNode
-	return (
-		(baked.layers & view.mask) != 0 and (not baked.has_range or baked.is_in_range(view.world_eye, view.world_spread))
-	)
+func _update_switched(level_from_world: Transform3D) -> void:
+	_travel += view.world_eye.distance_to(_eye)
+	_eye = view.world_eye
+	if level_from_world != _level_from_world or not is_finite(_travel):
+		_level_from_world = level_from_world
+		_travel = 0.0
+		_due.fill(0.0)
+	for index: int in _due.size():
+		if _travel >= _due[index]:
+			var margin: float = _margin(_switched[index])
+			is_unbounded = is_unbounded or not margin >= 0.0
+			_due[index] = _travel + margin if margin > 0.0 else 0.0
 
 
-## A model hides as long as all the objects of one of its levels are drawn.
-func _stands(claim: Claim) -> bool:
+## How far the eye may move with the claim still drawn as baked; negative if it is not.
+func _own_margin(claim: Claim) -> float:
+	var baked: BakedNode = claim.holder if claim != null and claim.fault == Claim.Fault.NONE else null
+	if baked == null or (baked.layers & view.mask) == 0:
+		return -1.0
+	if not baked.has_range:
+		return INF
+	var margin: float = baked.range_margin(view.world_eye) - view.world_spread
+	# With a leeway, the node may move too.
+	return margin if claim.leeway == 0.0 else minf(margin, 0.0)
+
+
+## The same for its model, which hides as long as all the objects of one level are drawn.
+func _margin(claim: Claim) -> float:
 	if claim.model < 0:
-		return _is_drawn(claim)
+		return _own_margin(claim)
+	var most: float = -1.0
 	for objects: Array in _level.models[claim.model].levels.values():
-		if objects.all(func(object: int) -> bool: return _is_drawn(_claim_of[object])):
-			return true
-	return false
+		var least: float = INF
+		for object: int in objects:
+			least = minf(least, _own_margin(_claim_of[object]))
+		most = maxf(most, least)
+	return most

@@ -116,6 +116,13 @@ func level_from(node: Node3D) -> Transform3D:
 	return root.get_global_transform().affine_inverse() * node.get_global_transform()
 
 
+## Whether the node is visible when the root is.
+func is_shown(node: Node3D) -> bool:
+	while node != null and node != root and node.is_visible():
+		node = node.get_parent() as Node3D
+	return node == null or node == root
+
+
 ## Whether the node stays behind when the root moves.
 func is_loose(node: Node3D) -> bool:
 	while node != null and node != root:

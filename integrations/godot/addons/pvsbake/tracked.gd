@@ -49,7 +49,8 @@ func cull(level_from_world: Transform3D, may_see: Callable, is_baked: Callable, 
 			layers |= part.get_layer_mask()
 			if not _bounds.has_surface():
 				var own: AABB = part.custom_aabb if part.custom_aabb.has_surface() else part.get_aabb()
-				box = box.merge(level_from_world * part.get_global_transform_interpolated() * own.grow(part.extra_cull_margin))
+				var level_from_part: Transform3D = level_from_world * part.get_global_transform_interpolated()
+				box = box.merge(level_from_part * own.grow(part.extra_cull_margin))
 		else:
 			_show(index, true)
 			is_seen = is_seen or part.is_visible_in_tree()
@@ -93,10 +94,7 @@ static func _emits(part: GeometryInstance3D) -> bool:
 
 static func _own_reach(part: GeometryInstance3D) -> int:
 	if part is MeshInstance3D:
-		var single := part as MeshInstance3D
-		# The bounds of a mesh that bends are those of its rest pose.
-		var bends: bool = single.get_skin_reference() != null or single.get_blend_shape_count() > 0
-		return Traits.SPILLS if bends or single.is_class("SoftBody3D") else 0
+		return Traits.SPILLS if Piece.bends(part) else 0
 	if _emits(part):
 		# Particles leave their node's box, and stay behind in the world unless they are local.
 		return Traits.SPILLS if part.get(&"local_coords") else Traits.ANYWHERE

@@ -9,7 +9,7 @@ const Cover := preload("cover.gd")
 const Cursor := preload("cursor.gd")
 
 ## How many moves ahead the eye is expected to be when a map is decoded for it.
-const _MOVES_AHEAD: float = 12.0
+const _MOVES_AHEAD: float = 14.0
 const _CURSORS_KEPT: int = 8
 
 ## The render layers that it draws.
@@ -37,6 +37,7 @@ var _ball_cell: int = Cells.NONE
 var _ball_centre: Vector3
 var _ball_radius: float = -1.0
 var _was_map_asked: bool = false
+var _next_corner: int = 0
 var _has_changed: bool = true
 
 
@@ -114,7 +115,9 @@ func _move_to(eye: Vector3, polygons: Array[PackedVector3Array], is_eye_real: bo
 	if eye == _eye and polygons == _polygons:
 		return false
 	if _was_map_asked and eye != _eye:
-		_prepare_map_at(eye + _MOVES_AHEAD * (eye - _eye))
+		# Opposite corners take turns, since an eye may walk along a seam.
+		_next_corner = 2 - _next_corner
+		_prepare_map_at(eye + _MOVES_AHEAD * (eye - _eye) + polygons[0][_next_corner])
 	_was_map_asked = false
 	_eye = eye
 	_polygons = polygons

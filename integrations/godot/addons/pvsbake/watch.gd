@@ -27,6 +27,7 @@ var _patrol: Patrol
 var _root_transform: Transform3D
 ## The instance ids of nodes that have entered the level since the last frame.
 var _arrived := PackedInt64Array()
+var _is_first_look: bool = true
 var _touched: Dictionary[BakedNode, bool] = {}
 ## Those to judge again in the next frame, touched or not.
 var _restless: Dictionary[BakedNode, bool] = {}
@@ -37,6 +38,7 @@ var _followed: Array[Claim] = []
 var _is_list_old: bool = false
 var _occluders: Dictionary[BakedNode, bool] = {}
 var _covering: Dictionary[Material, bool] = {}
+## The occluders and their ancestors, without and with a visibility parent.
 var _orphans: Array[Node3D] = []
 var _dependants: Array[Node3D] = []
 
@@ -136,15 +138,26 @@ func _adopt() -> void:
 		var id: int = node.get_instance_id()
 		if nodes.has(id) and nodes[id].has_left:
 			_drop(nodes[id])
-		if nodes.has(id) or not _survey.takes(node) or Survey.may_be_anywhere(_survey.marks_of(node)):
-			continue
-		# What the export would leave out may yet be in this bake, if it was made before the node could move.
 		var is_expected: bool = binding.has_name(node.name)
-		if is_expected or _survey.is_settled(node):
+		if not nodes.has(id) and _is_worth_watching(node, is_expected):
 			nodes[id] = BakedNode.new(node as Node3D, _survey, _palette)
 			nodes[id].is_expected = is_expected
 			nodes[id].touched.connect(_on_touched.bind(id))
 			_on_touched(id)
+	_is_first_look = false
+
+
+## A node that the bake names is, even if the export would now leave it out. What a game spawns mostly is not.
+func _is_worth_watching(node: Node, is_expected: bool) -> bool:
+	if not Survey.has_meshes(node):
+		return false
+	var drawn := node as VisualInstance3D
+	if drawn and not (is_expected or _is_first_look):
+		if not binding.has_open_within(_survey.level_from(drawn) * drawn.get_aabb()):
+			return false
+	if not _survey.takes(node) or Survey.may_be_anywhere(_survey.marks_of(node)):
+		return false
+	return is_expected or _survey.is_settled(node)
 
 
 func _drop(baked: BakedNode) -> void:
@@ -212,11 +225,11 @@ func _list_occluders() -> void:
 		while node != null and not lineages.has(node):
 			lineages[node] = true
 			node = node.get_parent() as Node3D
-	# Each list has the nodes as they were when their occluders were judged, or else these are judged again.
 	_orphans.clear()
 	_dependants.clear()
 	for node: Node3D in lineages:
 		(_dependants if node.get_visibility_parent() else _orphans).append(node)
+	# That may have changed while an occluder was not followed.
 	for baked: BakedNode in _occluders:
 		if baked.has_visibility_parent != (not _dependants.is_empty() and Piece.has_visibility_parent(baked.node)):
 			baked.touch()

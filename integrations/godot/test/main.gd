@@ -108,7 +108,8 @@ func answer_questions(path: String, questions: Array) -> PackedStringArray:
 				answers.append(" ".join(objects.map(str)))
 			"box":
 				var low := Vector3(asked[1], asked[2], asked[3])
-				answers.append(str(int(cursor == null or cursor.may_see(eye, low, Vector3(asked[4], asked[5], asked[6])))))
+				var high := Vector3(asked[4], asked[5], asked[6])
+				answers.append(str(int(cursor == null or cursor.may_see(eye, low, high))))
 	return answers
 
 

@@ -147,6 +147,7 @@ static func _wall_of(room: int) -> Node3D:
 			halves.multimesh = MultiMesh.new()
 			halves.multimesh.transform_format = MultiMesh.TRANSFORM_3D
 			halves.multimesh.mesh = _mesh_of(_HALF_WALL)
+			halves.multimesh.use_colors = true
 			halves.multimesh.instance_count = 2
 			for half: int in 2:
 				halves.multimesh.set_instance_transform(half, Transform3D(Basis(), Vector3(0, 0, 2 * half - 1)))

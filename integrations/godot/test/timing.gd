@@ -44,7 +44,8 @@ func time_level(glb: String, path: String, eyes: Array) -> Dictionary:
 		camera.position = Vector3(eye[0], eye[1], eye[2])
 		culler._update()
 	times["entry"].append(float(Time.get_ticks_usec() - start) / eyes.size())
-	return {"times": times, "nodes": culling.watch.nodes.size(), "culling_eyes": culling_eyes, "warnings": culler.warnings}
+	var nodes: int = culling.watch.nodes.size()
+	return {"times": times, "nodes": nodes, "culling_eyes": culling_eyes, "warnings": culler.warnings}
 
 
 static func _time(work: Callable) -> float:

@@ -94,9 +94,8 @@ func edit_at_random(path: String, seed_number: int, steps: int) -> Dictionary:
 		var wall: int = maxi(1, room + random.randi_range(0, 2))
 		if random.randf() < 0.6 and not edited.has(wall):
 			var is_box: bool = _whole.named("wall%d" % wall).get(&"mesh") is BoxMesh
-			var fitting: Array = edits.keys().filter(
-				func(edit: String) -> bool: return edits[edit][0] == wall or (is_box and edits[edit][0] == Rooms.Wall.PLAIN)
-			)
+			var kinds: Array[int] = [wall, Rooms.Wall.PLAIN if is_box else wall]
+			var fitting: Array = edits.keys().filter(func(edit: String) -> bool: return edits[edit][0] in kinds)
 			if fitting:
 				var chosen: String = fitting[random.randi() % fitting.size()]
 				_apply(chosen, wall)
@@ -160,7 +159,8 @@ func check_marks(path: String) -> PackedStringArray:
 	var failures := PackedStringArray()
 	for stage: Stage in [_culled, _whole]:
 		stage.named("tree").position.z += 0.3
-		stage.named("wall%d" % Rooms.Wall.PANED).get_active_material(1).transparency = BaseMaterial3D.TRANSPARENCY_DISABLED
+		var pane: BaseMaterial3D = stage.named("wall%d" % Rooms.Wall.PANED).get_active_material(1)
+		pane.transparency = BaseMaterial3D.TRANSPARENCY_DISABLED
 	_bind(path)
 	_go_to(Rooms.eye_before(Rooms.Wall.SWAYING))
 	for sway: float in [0.0, -0.4, -0.3]:
@@ -168,6 +168,11 @@ func check_marks(path: String) -> PackedStringArray:
 			stage.named("tree").position.z += sway
 		await _compare()
 		_expect(failures, _is_culled("tree") and not _is_culled("bird"), "what stays within its leeway is culled")
+	_go_to(Rooms.eye_before(Rooms.Wall.INSTANCES))
+	for shade: float in [0.9, 0.8, 0.7]:
+		_culled.named("wall%d" % Rooms.Wall.INSTANCES).multimesh.set_instance_color(0, Color(shade, 1, 1))
+		await _compare()
+		_expect(failures, _is_culled("statue%d" % Rooms.Wall.INSTANCES), "instances hide while their colours change")
 	for gap: float in [0.0, 0.2]:
 		for stage: Stage in [_culled, _whole]:
 			stage.named("screen_LOD1").visibility_range_begin += gap
@@ -218,7 +223,7 @@ func check_root_and_shadows(path: String) -> PackedStringArray:
 		_culled.named("statue1").cast_shadow = casts
 		await _compare()
 		drawn.append(_draw_calls())
-	_expect(failures, drawn[0] == drawn[1] + 1 and drawn[2] == drawn[0], "a culled mesh casts as it is told: %s" % [drawn])
+	_expect(failures, drawn[0] == drawn[1] + 1 and drawn[2] == drawn[0], "a culled mesh casts as it is told")
 	_culled.undo()
 
 	for stage: Stage in [_culled, _whole]:
@@ -317,7 +322,9 @@ func try_headset(path: String, apart: float) -> Dictionary:
 	await _set_up(path)
 	var headset := Headset.new()
 	var first := Transform3D(Basis.from_euler(Stage.ALONG), Rooms.eye_before(1) + Vector3(2.2, 0, 0))
-	headset.eyes = [first, first.translated(Vector3(apart, 0, 0))]
+	var eyes: Array[Transform3D] = [first, first.translated(Vector3(apart, 0, 0))]
+	XRServer.world_origin = Transform3D(Basis(Vector3.UP, 1), Vector3(9, 0, 1))
+	headset.eyes.assign(eyes.map(func(eye: Transform3D) -> Transform3D: return XRServer.world_origin.inverse() * eye))
 	XRServer.add_interface(headset)
 	XRServer.primary_interface = headset
 	# The camera's node is somewhere else, as only the headset knows where the eyes are.
@@ -325,7 +332,7 @@ func try_headset(path: String, apart: float) -> Dictionary:
 	for stage: Stage in [_culled, _whole]:
 		# This renderer cannot draw two views at once here, so each eye is drawn apart.
 		stage.stop_drawing()
-		for eye: Transform3D in headset.eyes:
+		for eye: Transform3D in eyes:
 			stage.add_unseen_eye(eye, Headset.FOV)
 	_culled.use_xr = true
 	await _compare()

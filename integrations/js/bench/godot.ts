@@ -43,7 +43,8 @@ try {
   const { times, nodes, culling_eyes, warnings } = await ask<Timings>("time_level", ...files, eyes);
   const row = (name: string, list: number[]) => {
     const mean = list.reduce((sum, time) => sum + time) / list.length;
-    return `| ${name} | ${(mean / 1000).toFixed(2)} | ${list.length > 1 ? (Math.max(...list) / 1000).toFixed(2) : ""} |`;
+    const worst = list.length > 1 ? (Math.max(...list) / 1000).toFixed(2) : "";
+    return `| ${name} | ${(mean / 1000).toFixed(2)} | ${worst} |`;
   };
   for (const warning of warnings) console.error(`warning: ${warning}`);
   console.log(`${nodes} meshes, ${level.cellCount} cells; ${culling_eyes} of ${eyes.length} eyes cull\n`);

@@ -1,4 +1,5 @@
-// The Godot add-on leaves no hole, whatever a game does to its scene. integrations/godot/test/watching.gd is the other half.
+// The Godot add-on leaves no hole, whatever a game does to its scene.
+// integrations/godot/test/watching.gd is the other half.
 
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -38,8 +39,9 @@ interface Outcome {
 }
 
 /** Makes the edit before binding and after it, and checks what holds for every edit. */
-async function outcomesOf(edit: string, path = ROOMS): Promise<Outcome[]> {
-  const outcomes = [await ask<Outcome>("try_edit", path, edit, true), await ask<Outcome>("try_edit", path, edit, false)];
+async function outcomesOf(edit: string): Promise<Outcome[]> {
+  const outcomes: Outcome[] = [];
+  for (const isEarly of [true, false]) outcomes.push(await ask("try_edit", ROOMS, edit, isEarly));
   const told = JSON.stringify(outcomes);
   assert.ok(outcomes[1].culled_before && outcomes[1].red_before === 0, told);
   for (const { changed, red, culled_far, culled_after } of outcomes)
@@ -55,6 +57,7 @@ for (const edit of EDITS.walls) {
     const [early, late] = await outcomesOf(edit);
     if (UNWARNED.includes(edit)) assert.deepEqual(late.warnings, []);
     else for (const { warnings } of [early, late]) assert.match(warnings[0], /^"wall\d.*pvsbake_\w+/);
+    if (["moved", "scaled", "remote transform"].includes(edit)) assert.match(late.warnings[0], /pvsbake_moving/);
     assert.ok(late.warnings.length <= 1, late.warnings.join("\n"));
   });
 }
@@ -148,7 +151,7 @@ test("the export lets nothing hide that is driven, or that may let sight through
     const { nodes, meshes, materials } = JSON.parse(glb.toString("utf8", 20, 20 + glb.readUInt32LE(12))) as Gltf;
     const find = (id: string) => nodes.find(({ extras }) => extras.pvsbake_id.endsWith(id));
     const hides = (id: string) =>
-      meshes[find(id)?.mesh ?? -1]?.primitives.some(({ material }) => materials[material].alphaMode !== "BLEND") ?? false;
+      meshes.at(find(id)?.mesh ?? Infinity)?.primitives.some(({ material }) => !materials[material].alphaMode) ?? false;
     return { find, hides };
   }
   const plain = await read("");

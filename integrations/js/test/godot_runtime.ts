@@ -46,7 +46,7 @@ const START = `<!doctype html><link rel="icon" href="data:,">
 </script>`;
 
 export interface Godot {
-  /** Does a job of the project's main.gd. A script that fails never answers, so an error in the log also ends the wait. */
+  /** Does a job of main.gd. A script that fails never answers, so an error in the log also ends the wait. */
   ask: <Answer>(method: string, ...given: unknown[]) => Promise<Answer>;
   /** Gives Godot a file, and returns its path there. */
   put: (name: string, bytes: Buffer) => Promise<string>;

@@ -82,8 +82,9 @@ func _subtract(cell: int, polygon: PackedVector3Array) -> void:
 		if node == Carvings.OUTSIDE:
 			_left.append(polygon)
 		elif node != Carvings.INSIDE:
-			var normal := Vector3(carvings.planes[4 * node], carvings.planes[4 * node + 1], carvings.planes[4 * node + 2])
-			var offset: float = carvings.planes[4 * node + 3]
+			var at: int = 4 * node
+			var normal := Vector3(carvings.planes[at], carvings.planes[at + 1], carvings.planes[at + 2])
+			var offset: float = carvings.planes[at + 3]
 			for axis: int in 3:
 				offset += normal[axis] * (_cells.centre(cell, axis) - _origin[axis])
 			_cut(polygon, normal, offset, carvings.links[2 * node + 1] != Carvings.OUTSIDE)

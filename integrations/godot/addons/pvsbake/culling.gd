@@ -99,7 +99,7 @@ func may_see(box: AABB, layers: int) -> bool:
 ## Whether culling [param node] is this class's business.
 func is_bound(node: Node3D) -> bool:
 	var baked: BakedNode = watch.nodes.get(node.get_instance_id())
-	return baked != null and baked.is_whole()
+	return baked != null and baked.layout.is_whole()
 
 
 func _on_judged(baked: BakedNode) -> void:

@@ -40,9 +40,9 @@ func note(baked: BakedNode) -> void:
 	if baked.node is not MeshInstance3D:
 		_others[baked] = true
 		return
-	if baked.shadow == GeometryInstance3D.SHADOW_CASTING_SETTING_OFF:
+	if baked.appearance.shadow == GeometryInstance3D.SHADOW_CASTING_SETTING_OFF:
 		_shadowless[baked] = true
-	if baked.is_whole():
+	if baked.layout.is_whole():
 		var box: AABB = baked.claims()[0].box
 		var key: Vector3i = _key_of(box.get_center())
 		if not _groups.has(key):
@@ -65,7 +65,7 @@ func poll(views: Array[View]) -> void:
 	for baked: BakedNode in _others:
 		baked.poll()
 	for baked: BakedNode in _shadowless:
-		if (baked.node as GeometryInstance3D).get_cast_shadows_setting() != baked.shadow:
+		if (baked.node as GeometryInstance3D).get_cast_shadows_setting() != baked.appearance.shadow:
 			baked.touch()
 	for group: Group in _groups.values():
 		if group.is_old:
@@ -97,15 +97,15 @@ class Group:
 		for baked: BakedNode in members:
 			var box: AABB = members[baked]
 			bounds = bounds.merge(box) if rounds or _overlaid else box
-			if baked.overlay:
+			if baked.appearance.overlay:
 				_overlaid.append(baked)
 				continue
-			for surface: int in baked.materials.size():
-				var key: Array = [surface, baked.materials[surface]]
+			for surface: int in baked.appearance.materials.size():
+				var key: Array = [surface, baked.appearance.materials[surface]]
 				if not rounds.has(key):
 					rounds[key] = Round.new()
 					rounds[key].surface = surface
-					rounds[key].material = baked.materials[surface]
+					rounds[key].material = baked.appearance.materials[surface]
 				rounds[key].nodes.append(baked.node)
 		_rounds.assign(rounds.values())
 		is_old = false

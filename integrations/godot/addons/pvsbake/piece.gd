@@ -37,7 +37,7 @@ static func all_of(node: Node3D) -> Array[Piece]:
 
 
 ## Is unequal to an earlier one if [method all_of] may give other pieces. Edits within a resource are not in it.
-static func layout_of(node: Node3D) -> Array:
+static func signature_of(node: Node3D) -> Array:
 	if node is MeshInstance3D:
 		return [(node as MeshInstance3D).get_mesh()]
 	if node is MultiMeshInstance3D:
@@ -102,7 +102,7 @@ static func has_visibility_parent(node: Node3D) -> bool:
 	return node != null
 
 
-## Where its visibility range begins and ends, less the margins, in which it is fading or is drawn only if it was before.
+## Where its visibility range begins and ends, less the margins, in which it fades or is drawn only if it was before.
 static func sure_range_of(node: Node3D) -> Vector2:
 	var drawn := node as GeometryInstance3D
 	var sure: Vector2 = ANY_DISTANCE

@@ -83,8 +83,8 @@ func set_door_open(door: Node, is_open: bool) -> void:
 
 
 ## Culls something that moves, by where it is drawn in each frame, and signals for it. [param bounds], in the node's own
-## coordinates, must hold it in every pose. Without that its meshes' own are used, and what may leave those, as a skinned
-## mesh or particles may, is always drawn. So is any part that shows through walls.
+## coordinates, must hold it in every pose. Without that its meshes' own are used, and what may leave those, as a
+## skinned mesh or particles may, is always drawn. So is any part that shows through walls.
 func track(node: Node3D, bounds: AABB = AABB()) -> void:
 	untrack(node)
 	_tracked[node.get_instance_id()] = Tracked.new(node, bounds.abs())

@@ -6,7 +6,10 @@ const Claim := preload("claim.gd")
 const _COST: String = ", so cells that see it draw everything. "
 const _FAULTS: Dictionary[Claim.Fault, String] = {
 	Claim.Fault.ABSENT:
-	"gone, changed or not loaded yet" + _COST + "Bake again, with the metadata pvsbake_see_through if it comes and goes",
+	(
+		"gone, changed or not loaded yet" + _COST
+		+ "Bake again, with the metadata pvsbake_moving if it moves, or pvsbake_see_through if it comes and goes"
+	),
 	Claim.Fault.MOVED: "moved" + _COST + "Give it the metadata pvsbake_moving or pvsbake_door, and bake again",
 	Claim.Fault.HIDDEN: "hidden" + _COST + "Give it the metadata pvsbake_see_through or pvsbake_door, and bake again",
 	Claim.Fault.CLEAR:

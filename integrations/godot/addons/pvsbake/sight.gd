@@ -2,7 +2,7 @@ extends RefCounted
 ## What one view may see, with the doors and the occluders as they are now.
 ##
 ## Every line from a cell ends on something in its PVS. So the cell's answer holds while the occluders among those
-## stand, whatever has happened elsewhere. If one does not, the view is *unbounded*: it may see all that is on its layers.
+## stand, whatever has happened elsewhere. If one does not, the view is *unbounded*: it may see all on its layers.
 
 const BakedLevel := preload("baked_level.gd")
 const BakedNode := preload("baked_node.gd")
@@ -83,7 +83,7 @@ func _is_counted_on(claim: Claim) -> bool:
 
 
 func _is_switched(claim: Claim) -> bool:
-	return claim.model >= 0 or (claim.holder != null and (claim.holder as BakedNode).has_range)
+	return claim.model >= 0 or (claim.holder != null and (claim.holder as BakedNode).appearance.has_range)
 
 
 func _update_switched(level_from_world: Transform3D) -> void:
@@ -103,11 +103,11 @@ func _update_switched(level_from_world: Transform3D) -> void:
 ## How far the eye may move with the claim still drawn as baked; negative if it is not.
 func _own_margin(claim: Claim) -> float:
 	var baked: BakedNode = claim.holder if claim != null and claim.fault == Claim.Fault.NONE else null
-	if baked == null or (baked.layers & view.mask) == 0:
+	if baked == null or (baked.appearance.layers & view.mask) == 0:
 		return -1.0
-	if not baked.has_range:
+	if not baked.appearance.has_range:
 		return INF
-	var margin: float = baked.range_margin(view.world_eye) - view.world_spread
+	var margin: float = baked.appearance.range_margin(view.world_eye) - view.world_spread
 	# With a leeway, the node may move too.
 	return margin if claim.leeway == 0.0 else minf(margin, 0.0)
 

@@ -66,7 +66,7 @@ func follow(claims: Array[Claim]) -> void:
 	_is_list_old = true
 
 
-## Asks for the changes that Godot does not signal. Call [method settle] before, so that no node has been freed, and after.
+## Asks for the changes that Godot does not signal. Call [method settle] before, to drop freed nodes, and after.
 func poll(views: Array[View]) -> void:
 	if _is_list_old:
 		_list_occluders()
@@ -111,7 +111,7 @@ func settle() -> void:
 func on_layers(layers: int) -> Array[BakedNode]:
 	var found: Array[BakedNode] = []
 	for baked: BakedNode in nodes.values():
-		if (baked.drawn.get_layer_mask() if baked.drawn else baked.layers) & layers:
+		if (baked.drawn.get_layer_mask() if baked.drawn else baked.appearance.layers) & layers:
 			found.append(baked)
 	return found
 
@@ -188,11 +188,11 @@ func _judge(batch: Array[BakedNode], resting: Dictionary[BakedNode, bool], frame
 			before[baked] = baked.verdict()
 			baked.read(is_calm)
 			baked.judge()
-		if is_calm and not baked.is_all_home():
+		if is_calm and not baked.layout.is_all_home():
 			seekers.append(baked)
 		if not resting.has(baked):
 			baked.judged_at = frame
-		if baked.is_between_ticks() or not (resting.has(baked) or baked.is_all_home()):
+		if baked.is_between_ticks() or not (resting.has(baked) or baked.layout.is_all_home()):
 			_restless[baked] = true
 			_restless_at = frame
 	for by_id: bool in [true, false]:
@@ -219,7 +219,7 @@ func _list_occluders() -> void:
 		if baked == null or _occluders.has(baked):
 			continue
 		_occluders[baked] = true
-		for material: Material in baked.materials:
+		for material: Material in baked.appearance.materials:
 			_covering[material] = true
 		var node: Node3D = baked.node
 		while node != null and not lineages.has(node):
@@ -231,7 +231,8 @@ func _list_occluders() -> void:
 		(_dependants if node.get_visibility_parent() else _orphans).append(node)
 	# That may have changed while an occluder was not followed.
 	for baked: BakedNode in _occluders:
-		if baked.has_visibility_parent != (not _dependants.is_empty() and Piece.has_visibility_parent(baked.node)):
+		var is_dependant: bool = not _dependants.is_empty() and Piece.has_visibility_parent(baked.node)
+		if is_dependant != baked.appearance.has_visibility_parent:
 			baked.touch()
 
 

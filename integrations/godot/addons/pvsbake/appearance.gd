@@ -62,11 +62,7 @@ func forget_materials() -> void:
 
 ## In any way but its visibility parent, which nodes share. This is asked of every occluder in view in each frame.
 func has_changed() -> bool:
-	if _single:
-		for surface: int in materials.size():
-			if _single.get_active_material(surface) != materials[surface]:
-				return true
-	elif instances_shown != _count_shown() or materials != _all_materials():
+	if has_other_materials() or (_single == null and instances_shown != _count_shown()):
 		return true
 	if _drawn == null:
 		return false
@@ -79,9 +75,17 @@ func has_changed() -> bool:
 		_drawn.get_layer_mask() != layers
 		or _drawn.get_transparency() != _transparency
 		or _drawn.get_cast_shadows_setting() != shadow
-		or _drawn.get_material_overlay() != overlay
 		or _drawn.get_lod_bias() != _lod_bias
 	)
+
+
+func has_other_materials() -> bool:
+	if _single == null:
+		return materials != _all_materials() or (_drawn != null and _drawn.get_material_overlay() != overlay)
+	for surface: int in materials.size():
+		if _single.get_active_material(surface) != materials[surface]:
+			return true
+	return _single.get_material_overlay() != overlay
 
 
 ## Of each of its surfaces.

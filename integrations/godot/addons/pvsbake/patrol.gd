@@ -6,7 +6,7 @@ const BakedNode := preload("baked_node.gd")
 const View := preload("view.gd")
 
 ## About this many nodes make a group. Fewer fit a frustum better, but then more groups have to be tested.
-const _NODES_IN_GROUP: float = 24.0
+const _NODES_IN_GROUP: float = 48.0
 
 var _group_size: float
 var _groups: Dictionary[Vector3i, Group] = {}
@@ -86,44 +86,36 @@ class Group:
 	var is_old: bool = true
 	var bounds: AABB
 
-	## Nearly all meshes have no overlay. They are listed once for each surface, by its number and its material, so that
-	## the loop over them holds nothing but two calls into the engine.
-	var _rounds: Array[Round] = []
-	var _overlaid: Array[BakedNode] = []
+	## Nearly all meshes have no overlay and one surface. They are listed so that the loop over them holds little but
+	## two calls into the engine.
+	var _plain: Array[MeshInstance3D] = []
+	var _materials: Array[Material] = []
+	var _others: Array[BakedNode] = []
 
 	func list() -> void:
-		var rounds: Dictionary[Array, Round] = {}
-		_overlaid.clear()
+		_plain.clear()
+		_materials.clear()
+		_others.clear()
 		for baked: BakedNode in members:
-			var box: AABB = members[baked]
-			bounds = bounds.merge(box) if rounds or _overlaid else box
-			if baked.appearance.overlay:
-				_overlaid.append(baked)
-				continue
-			for surface: int in baked.appearance.materials.size():
-				var key: Array = [surface, baked.appearance.materials[surface]]
-				if not rounds.has(key):
-					rounds[key] = Round.new()
-					rounds[key].surface = surface
-					rounds[key].material = baked.appearance.materials[surface]
-				rounds[key].nodes.append(baked.node)
-		_rounds.assign(rounds.values())
+			bounds = bounds.merge(members[baked]) if _plain or _others else members[baked]
+			if baked.appearance.overlay or baked.appearance.materials.size() != 1:
+				_others.append(baked)
+			else:
+				_plain.append(baked.node)
+				_materials.append(baked.appearance.materials[0])
 		is_old = false
 
 	func poll() -> void:
-		for baked: BakedNode in _overlaid:
-			baked.poll()
-		for each: Round in _rounds:
-			var surface: int = each.surface
-			var material: Material = each.material
-			for node: MeshInstance3D in each.nodes:
-				if node.get_active_material(surface) != material or node.get_material_overlay():
-					for baked: BakedNode in members:
-						baked.poll()
-					return
-
-
-class Round:
-	var surface: int
-	var material: Material
-	var nodes: Array[MeshInstance3D] = []
+		for baked: BakedNode in _others:
+			if baked.appearance.has_other_materials():
+				baked.touch()
+		var index: int = 0
+		for node: MeshInstance3D in _plain:
+			if node.get_material_overlay():
+				break
+			if node.get_active_material(0) != _materials[index]:
+				break
+			index += 1
+		if index < _plain.size():
+			for baked: BakedNode in members:
+				baked.poll()

@@ -70,8 +70,10 @@ func follow(claims: Array[Claim]) -> void:
 func poll(views: Array[View]) -> void:
 	if _is_list_old:
 		_list_occluders()
+	# The patrol asks for the pieces of those that may have several.
 	for baked: BakedNode in _occluders:
-		baked.poll()
+		if baked.appearance.has_changed():
+			baked.touch()
 	for node: Node3D in _orphans:
 		if node.get_visibility_parent():
 			_touch_occluders()

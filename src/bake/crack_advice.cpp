@@ -22,9 +22,9 @@ constexpr double kMuchOfDrawn = 0.3, kMuchOfScene = 0.01;
 /// The least gap that brings this share of the saving is advised.
 constexpr double kMostOfSaving = 0.95;
 
-/// A trial with another gap takes a room graph, so one is made only if shutting the narrow portals saves this share, or
-/// if this share of all portals is narrow and a player draws half of the scene.
-constexpr double kSignOfCracks = 0.15;
+/// A trial with another gap takes a room graph, so one is made only if shutting the narrow portals saves the first
+/// share, or if the second share of all portals is narrow and a player draws half of the scene.
+constexpr double kSignOfCracks = 0.15, kManyNarrow = 0.02;
 
 struct SampleCell {
     CellShape shape;
@@ -129,7 +129,7 @@ private:
         const double width = widthClosedBy(kGapsToTry.back());
         const auto narrow =
             std::ranges::count_if(graph_.portals, [&](const Portal& portal) { return portal.width < width; });
-        return (static_cast<double>(narrow) > kSignOfCracks * static_cast<double>(graph_.portals.size()) &&
+        return (static_cast<double>(narrow) > kManyNarrow * static_cast<double>(graph_.portals.size()) &&
                 2 * drawn > all_) ||
                (narrow > 0 && meanOf(drawnPast(width)) < (1 - kSignOfCracks) * drawn);
     }

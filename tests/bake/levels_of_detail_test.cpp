@@ -147,12 +147,28 @@ TEST_CASE("a street with levels of detail culls about as well as one without, in
     CHECK(verdict.misses.empty());
 }
 
+TEST_CASE("a bent face is drawn if it would show when cut the other way") {
+    SceneBuilder build;
+    addTerrace(build);
+    // Cut as it is, the face is a valley under the slit. Cut the other way, it is a ridge across it.
+    addBlock(build, "left", {2, -90, -400}, {2.2, 90, -0.2});
+    addBlock(build, "right", {2, -90, 0.2}, {2.2, 90, 400});
+    addBlock(build, "sill", {2, -90, -0.2}, {2.2, 2.3, 0.2});
+    const std::uint32_t dune = build.object("dune", false);
+    build.quad({2.5, -30, 0}, {3, 3, 300}, {3.5, -30, 0}, {3, 3, -300});
+    const Vec3 eye(-1, 1.5, 0);
+    CHECK(Baked(build.scene).culls(eye, dune));
+    std::span(build.scene.triangles).last(2)[0].bent = Bent::first;
+    build.scene.triangles.back().bent = Bent::later;
+    CHECK(Baked(build.scene).shows(eye, dune));
+}
+
 TEST_CASE("something that moves within a distance hides nothing, and is culled only if all within reach is hidden") {
     SceneBuilder build;
     addTerrace(build);
     addBlock(build, "wall", {2, -9, -40}, {2.2, 30, 0});
     const std::uint32_t near = addBlock(build, "tree_near", {3, 0, -3.4}, {3.4, 5, -2.7});
-    const std::uint32_t far = addBlock(build, "tree_far", {5, 0, -20}, {5.4, 5, -19});
+    const std::uint32_t far = addBlock(build, "tree_far", {7, 0, -20}, {7.4, 5, -19});
     const std::uint32_t cart = addBlock(build, "cart", {8, 0, -20}, {9, 1, -19});
     addBlock(build, "terrain", {-12, -9, -20}, {-10, 6, 20});
     const std::uint32_t mill = addCube(build, {-20, 8, 0});

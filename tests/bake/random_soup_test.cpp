@@ -12,6 +12,9 @@ namespace {
 /// In those after these, most faces are one-sided.
 constexpr std::uint64_t kTwoSidedSoups = 14;
 
+/// From this seed on, most one-sided faces also count as seen from behind, as those of an OBJ file do.
+constexpr std::uint64_t kSoupsThatHideBacks = 20;
+
 struct Soup : SceneBuilder {
     explicit Soup(std::uint64_t seed) : random(seed), onGrid(seed % 2 == 0) {
         if (seed % 3 == 0) {
@@ -29,8 +32,10 @@ struct Soup : SceneBuilder {
             if (kind == 2) triangle(a, a + 0.03 * (b - a), a + 0.03 * (c - a));
             if (kind >= 3) quad({a.x(), 0, a.z()}, {b.x(), 0, b.z()}, {b.x(), 5, b.z()}, {a.x(), 5, a.z()});
         }
-        for (Triangle& triangle : scene.triangles)
+        for (Triangle& triangle : scene.triangles) {
             triangle.oneSided = seed >= kTwoSidedSoups && triangle.object % 8 != 7;
+            triangle.mayShowBack = triangle.oneSided && seed >= kSoupsThatHideBacks && triangle.object % 8 != 3;
+        }
     }
 
     /// On a grid, faces meet edge to edge and lie in each other's planes.
@@ -47,7 +52,7 @@ struct Soup : SceneBuilder {
 }  // namespace
 
 TEST_CASE("in random soups nothing that a ray reaches is hidden, and much is culled") {
-    const std::uint64_t seed = GENERATE(range(0, 20));
+    const std::uint64_t seed = GENERATE(range(0, 26));
     CAPTURE(seed);
     Soup soup(seed);
     BakeSettings settings;
@@ -77,14 +82,14 @@ TEST_CASE("in random soups nothing that a ray reaches is hidden, and much is cul
             const Vec3 along = (point - eye).normalized();
             const double distance = (point - eye).norm(), length = firstWall(soup.scene, eye, along).length;
             const bool reached =
-                length > distance - 1e-9 && areaNormal(corners).norm() > 0 && !soup.scene.isTurnedAway(target, along);
+                length > distance - 1e-9 && areaNormal(corners).norm() > 0 && soup.scene.shows(target, along);
             const bool culled = baked.culls(eye, target.object);
             const bool wrong =
                 (reached && culled && hasClearance(soup.scene, eye, along, distance)) ||
                 (baked.mapHides(eye, eye + along * length) && hasClearance(soup.scene, eye, along, length));
             if (wrong)
                 FAIL("eye " << eye.transpose() << ", point " << point.transpose() << ", object " << target.object);
-            hiddenTargets += reached || soup.scene.isTurnedAway(target, along) ? 0 : 1;
+            hiddenTargets += reached || !soup.scene.shows(target, along) ? 0 : 1;
             mappedTargets += baked.mapHides(eye, point) ? 1 : 0;
         }
     }

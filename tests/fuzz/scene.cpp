@@ -46,7 +46,13 @@ void checkScene(std::string_view bytes) {
     try {
         if (namesAnotherFolder(obj, "mtllib") || namesAnotherFolder(obj, "map_kd") || namesAnotherFolder(mtl, "map_kd"))
             return;
-        loaded = loadScene({folder.write("level.obj", obj)}, options, Detail::drawing);
+        const fs::path level = folder.write("level.obj", obj);
+        loaded = loadScene({level}, options, Detail::drawing);
+        if (loaded.faces.bent > 0) {
+            // Split decides how such faces are cut, as this option does.
+            options.opaque = {"*"};
+            loaded = loadScene({level}, options, Detail::drawing);
+        }
     } catch (const Error&) {
         return;
     }

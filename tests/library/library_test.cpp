@@ -34,8 +34,10 @@ Mesh dividedHall() {
     };
     addQuad(mesh, kHall, {{{0, 0, 0}, {0, 0, 4}, {12, 0, 4}, {12, 0, 0}}});
     addQuad(mesh, kHall, {{{0, 3, 0}, {12, 3, 0}, {12, 3, 4}, {0, 3, 4}}});
-    for (const double z : {0, 4}) addQuad(mesh, kHall, {{{0, 0, z}, {12, 0, z}, {12, 3, z}, {0, 3, z}}});
-    for (const double x : {0, 12}) across(kHall, x, 3);
+    addQuad(mesh, kHall, {{{0, 0, 0}, {12, 0, 0}, {12, 3, 0}, {0, 3, 0}}});
+    addQuad(mesh, kHall, {{{0, 0, 4}, {0, 3, 4}, {12, 3, 4}, {12, 0, 4}}});
+    addQuad(mesh, kHall, {{{0, 0, 0}, {0, 3, 0}, {0, 3, 4}, {0, 0, 4}}});
+    across(kHall, 12, 3);
     across(kWall, 6, 3);
     across(kCrate, 10, 0.4);
     return mesh;

@@ -131,13 +131,17 @@ TEST_CASE("a face that crosses itself without end is refused") {
     CHECK_THAT(refusal(faceText(star)), Contains("level.obj:102: the face crosses itself"));
 }
 
-TEST_CASE("a bent quad is cut from its first corner, with a warning if it matters") {
+TEST_CASE("a bent quad is cut from its first corner, and hides nothing if that matters") {
     using Indices = std::array<std::uint32_t, 3>;
     const LoadedScene loaded = load("v 0 0 0\nv 0 0.2 2\nv 2 0 2\nv 2 0.2 0\nf 1 2 3 4\n");
     CHECK(loaded.scene.triangles.at(0).vertices == Indices{0, 1, 2});
     CHECK(loaded.scene.triangles.at(1).vertices == Indices{0, 2, 3});
-    CHECK_THAT(warningsOf(loaded), Contains("level.obj:5: this face is 0.2 m from flat"));
-    CHECK(load("v 0 0 0\nv 0 0.001 2\nv 2 0 2\nv 2 0 0\nf 1 2 3 4\n").warnings.empty());
+    CHECK(opacityOf(loaded) == "..");
+    CHECK_THAT(adviceOf(loaded), Contains("bent-faces") && Contains("export triangles") && Contains("--opaque"));
+    CHECK(opacityOf(load("v 0 0 0\nv 0 0.001 2\nv 2 0 2\nv 2 0 0\nf 1 2 3 4\n")) == "##");
+    LoadOptions options;
+    options.opaque = {"hill"};
+    CHECK(opacityOf(load("v 0 0 0\nv 0 0.2 2\nv 2 0 2\nv 2 0.2 0\no hill\nf 1 2 3 4\n", "", options)) == "##");
 }
 
 TEST_CASE("a bent doorway stays open") {

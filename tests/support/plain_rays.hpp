@@ -25,7 +25,7 @@ struct SightEnd {
 inline SightEnd firstWall(const Scene& scene, const Vec3& eye, const Vec3& along) {
     SightEnd end;
     for (const Triangle& triangle : scene.triangles) {
-        if (!triangle.opaque || scene.isTurnedAway(triangle, along)) continue;
+        if (!scene.hides(triangle, along)) continue;
         const double distance = distanceTo(scene.corners(triangle), eye, along);
         if (distance < end.length) end = {distance, triangle.object};
     }

@@ -120,7 +120,7 @@ int checkWithPlainRays(Scene scene, const BakedLevel& level, const BakeSettings&
             const Vec3 along = (point - eye).normalized();
             const double distance = (point - eye).norm(), length = firstWall(scene, eye, along).length;
             const bool isDrawn =
-                !scene.isTurnedAway(target, along) && !(settings.cullBackfaces && areaNormal(corners).dot(along) >= 0);
+                scene.shows(target, along) && !(settings.cullBackfaces && areaNormal(corners).dot(along) >= 0);
             const bool isCulled = !cursor.maySee(ObjectId{target.object});
             const Point end = toPoint(eye + 0.999 * length * along);
             const std::optional<CellId> far = settings.cellToCell ? level.findCell(end) : std::nullopt;

@@ -214,6 +214,6 @@ TEST_CASE_METHOD(SpoiltHalls, "the clearance that makes a door useless is named,
     build.box({4.03, 0.01, 1.503}, {4.07, 2.097, 2.397});
     for (int i = 0; i < 60; ++i) crate("crate" + std::to_string(i), {i % 2 == 0 ? 0.5 : 7.3, 2.3, 1 + 0.03 * i}, 0.2);
     const std::string advice = checkAdvice({}, {"door-clearance"}, "--door door");
-    CHECK_THAT(advice, Contains("clearances around doors") && Contains("'door'") && Contains("--gap 0.02"));
-    checkAdvice({}, {}, "--door door --gap 0.02");
+    CHECK_THAT(advice, Contains("clearances around doors") && Contains("'door'") && Contains("--gap 0.005"));
+    checkAdvice({}, {}, "--door door --gap 0.005");
 }

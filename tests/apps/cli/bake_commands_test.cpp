@@ -67,7 +67,7 @@ TEST_CASE_METHOD(Level, "bake prints a summary, plain progress when piped, and a
     CHECK(stages["sweep"]["objects_removed"] >= report["cells"].get<int>() - report["air_cells"].get<int>());
     CHECK(info["format_version"] == 2);
     CHECK(info["objects"] == 4);
-    CHECK(info["triangles"] == 38);
+    CHECK(info["triangles"] == 40);
     CHECK(info["bytes"] == read("level.pvs").size());
     CHECK((info["pvs_bytes"] > 0 && info["gom_bytes"] > 0));
     CHECK(info["settings"]["eye_height"] == json{0.5, 2.2});
@@ -84,7 +84,7 @@ TEST_CASE_METHOD(Level, "a bake in which many threads share OpenGL ends cleanly"
 }
 
 TEST_CASE_METHOD(Level, "query answers in numbers, names and by the map") {
-    bake("--uniform-cells --cell-to-cell");
+    bake("--uniform-cells --cell-to-cell --two-sided hall");
     const json near = jsonOf("query level.pvs --at 3,1.6,3");
     CHECK(near["objects"] == json{0, 1, 2});
     CHECK(near["box"] == json{2, 0.5, 2, 4, 2.2, 4});

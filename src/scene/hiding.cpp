@@ -71,7 +71,7 @@ Advice adviceOnTally(Doubt::Kind kind, const DoubtTally& tally, double wholeArea
     std::vector<std::string> reasons;
     reasons.reserve(tally.namesByReason.size());
     for (const auto& [reason, names] : tally.namesByReason)
-        reasons.push_back(fmt::format("{} ({})", reason, listed(names)));
+        reasons.push_back(names.empty() ? reason : fmt::format("{} ({})", reason, listed(names)));
     Advice advice{wording.kind,
                   fmt::format("{}: {}. That leaves {} hiding nothing, {:.2g}% of the scene's surface; {}",
                               wording.cause, fmt::join(reasons, "; "), counted(tally.triangles, "triangle"),
@@ -113,8 +113,8 @@ std::vector<Advice> adviceOnDoubts(const Scene& scene, std::span<const DoubtedFa
     std::map<Doubt::Kind, DoubtTally> tallies;
     for (const auto& [doubt, range] : doubted) {
         DoubtTally& tally = tallies[doubt.kind];
-        if (tally.told.emplace(doubt.reason, doubt.name).second)
-            tally.namesByReason[doubt.reason].push_back(doubt.name);
+        std::vector<std::string>& names = tally.namesByReason[doubt.reason];
+        if (!doubt.name.empty() && tally.told.emplace(doubt.reason, doubt.name).second) names.push_back(doubt.name);
         tally.triangles += range.end - range.first;
         for (const Triangle& triangle : std::span(scene.triangles).subspan(range.first, range.end - range.first)) {
             const double area = areaOf(triangle);

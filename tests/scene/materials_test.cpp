@@ -150,6 +150,18 @@ TEST_CASE("patterns match materials, objects and groups") {
     CHECK_THAT(warningsOf(with(&LoadOptions::noFloor, "Wall")), Contains("--no-floor 'Wall' matches no"));
 }
 
+TEST_CASE("a star matches faces that have no name") {
+    const std::string obj = kSquare + "f 1 2 3\n";
+    CHECK(load(obj).scene.triangles[0].oneSided);
+    LoadOptions options;
+    options.twoSided = {"*"};
+    const LoadedScene loaded = load(obj, "", options);
+    CHECK(!loaded.scene.triangles[0].oneSided);
+    CHECK(loaded.warnings.empty());
+    options.twoSided = {"?*"};
+    CHECK(load(obj, "", options).scene.triangles[0].oneSided);
+}
+
 TEST_CASE("a Tf that may mean glass hides nothing until an option settles it") {
     const auto [definition, isDoubted] = GENERATE(table<std::string, bool>({
         {"illum 2\nTf 0.8 0.8 0.8", true},

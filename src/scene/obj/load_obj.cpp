@@ -94,6 +94,7 @@ private:
             if (part.object != kAbsent) match.byOtherNames |= objectMatches_[part.object];
             if (part.group != kAbsent) match.byOtherNames |= groupMatches_[part.group];
             if (part.material != kAbsent) match.byMaterial = materials[part.material];
+            if (std::min({part.object, part.group, part.material}) == kAbsent) match.byOtherNames = rules_.match("");
             matches_.emplace_back(match.byOtherNames) |= match.byMaterial;
         }
         for (const std::string& doubt : doubtsOfMaterials(file_, library_, parts)) warn(doubt);

@@ -24,7 +24,7 @@ struct Triangle {
     std::array<std::uint32_t, 3> vertices{};
     std::uint32_t object = 0;
     bool opaque = true;           ///< Blocks sight. Otherwise it is seen but hides nothing.
-    bool mayBeFloor : 1 = true;  ///< Walkable if its slope allows.
+    bool mayBeFloor : 1 = true;   ///< Walkable if its slope allows.
     bool isOutlying : 1 = false;  ///< Far outside the level; see extent.hpp. Only a bake sets it.
     /// From behind it hides nothing. Its front is where its corners run counter-clockwise.
     bool oneSided : 1 = false;

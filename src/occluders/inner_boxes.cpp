@@ -72,8 +72,8 @@ public:
                 for (std::size_t y = block.low[1]; y < block.high[1]; ++y) inside_[x][y] |= block.columnBits();
             }
             const auto lengthOf = [&](std::size_t axis) { return block.high[axis] - block.low[axis]; };
-            const std::size_t longest =
-                std::ranges::max({std::size_t{0}, std::size_t{1}, std::size_t{2}}, {}, lengthOf);
+            constexpr std::array<std::size_t, 3> kAxes{0, 1, 2};
+            const std::size_t longest = *std::ranges::max_element(kAxes, {}, lengthOf);
             if (filling != Filling::partial || lengthOf(longest) == 1) continue;
             const std::size_t middle = block.low[longest] + lengthOf(longest) / 2;
             pending.emplace_back(block).high[longest] = middle;

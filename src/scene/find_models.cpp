@@ -217,7 +217,7 @@ public:
                 if (!isNamedOpaque && (level > first.level || level > *levelsOfName.begin())) makeCoarse(part);
             }
             std::ranges::sort(triangles);
-            triangles.erase(std::ranges::unique(triangles).begin(), triangles.end());
+            triangles.erase(std::unique(triangles.begin(), triangles.end()), triangles.end());
         }
         // Where several levels are in parts, those may be several models, which switch apart.
         model.mayHide &= byLevel.size() > 1 && levelsInParts < 2;

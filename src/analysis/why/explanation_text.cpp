@@ -144,8 +144,9 @@ std::string explanationText(const WhyQuestion& question, const Explanation& expl
 
 std::string explanationJson(const WhyQuestion& question, const Explanation& explanation) {
     using Json = nlohmann::ordered_json;
-    constexpr std::array<std::string_view, 7> kReasons = {"no-cell",  "always-visible", "sight-line", "openings",
-                                                          "unproved", "removed",        "open-door"};
+    constexpr std::array<std::string_view, 9> kReasons = {"no-cell",   "always-visible", "sight-line",
+                                                          "openings",  "unproved",       "removed",
+                                                          "open-door", "moves",          "other-level"};
     const std::vector<Object>& objects = question.scene.objects;
     const auto namesOf = [&](const std::vector<std::uint32_t>& some) {
         Json names = Json::array();

@@ -1,7 +1,6 @@
 #include "scene/gltf/motions.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 #include "scene/gltf/accessor.hpp"
 
@@ -99,7 +98,8 @@ Box Motions::rangeOf(const Motion& motion, std::string_view property, const Vec3
 
 double Motions::travelOf(const Box& bounds, std::span<const std::uint32_t> path) const {
     Sweep moved{bounds}, still{bounds};
-    for (const std::uint32_t number : std::views::reverse(path)) {
+    for (std::size_t left = path.size(); left > 0; --left) {
+        const std::uint32_t number = path[left - 1];
         const Field node = document_["nodes"][number];
         const Motion& motion = motions_[number];
         still.transform = parentFromNode(node) * still.transform;

@@ -2,6 +2,8 @@
 
 #include <glad/gl.h>
 
+#include "geometry/bounds.hpp"
+
 namespace pvsbake::viewer {
 namespace {
 
@@ -31,6 +33,34 @@ Colour litColour(Colour material, const Corners& corners, std::uint32_t object, 
     const double own = 0.86 + 0.14 * std::fmod(object * kGoldenShare, 1);
     return mixed({}, mixed(material, kLevelColour, 0.7 * normal[upAxis] * normal[upAxis]), std::min(1.0, light * own));
 }
+
+void addTriangle(const LoadedScene& loaded, std::size_t number, bool opaque, const Vec3& origin,
+                 std::vector<Vertex>& vertices) {
+    const Triangle& triangle = loaded.scene.triangles[number];
+    const Corners corners = loaded.scene.corners(triangle);
+    const Colour material =
+        opaque ? kMaterialColours[loaded.surfaces[number].material % kMaterialColours.size()] : kGlassColour;
+    const Colour lit = litColour(material, corners, triangle.object, loaded.scene.upAxis);
+    for (const Vec3& corner : corners)
+        vertices.emplace_back(corner - origin, lit, opaque ? 255 : kGlassOpacity).isOneSided = triangle.oneSided;
+}
+
+/// Ranges of triangles for one draw call.
+class MultiDraw {
+public:
+    void add(std::uint32_t first, std::uint32_t count) {
+        if (count == 0) return;
+        firsts_.push_back(static_cast<int>(3 * first));
+        counts_.push_back(static_cast<int>(3 * count));
+    }
+    void draw(const VertexBuffer& vertices) const {
+        vertices.bind();
+        glMultiDrawArrays(GL_TRIANGLES, firsts_.data(), counts_.data(), static_cast<GLsizei>(firsts_.size()));
+    }
+
+private:
+    std::vector<int> firsts_, counts_;
+};
 
 }  // namespace
 
@@ -69,45 +99,52 @@ void VertexBuffer::assign(std::span<const Vertex> vertices) const {
     glBufferData(GL_ARRAY_BUFFER, static_cast<GLsizeiptr>(vertices.size_bytes()), vertices.data(), GL_STATIC_DRAW);
 }
 
-Mesh::Mesh(const LoadedScene& loaded, const Vec3& origin) {
+Mesh::Mesh(const LoadedScene& loaded, const BakedLevel& level, const Vec3& origin) {
     const Scene& scene = loaded.scene;
     if (scene.triangles.size() > std::numeric_limits<int>::max() / 3)
         throw Error("the scene has more triangles than OpenGL can draw", Error::Kind::environment);
     std::vector<Vertex> vertices;
     vertices.reserve(3 * scene.triangles.size());
-    for (const bool opaque : {false, true}) {
-        std::vector<int>& starts = starts_[opaque ? 1 : 0];
-        for (std::size_t i = 0; i < scene.triangles.size(); ++i) {
-            const Triangle& triangle = scene.triangles[i];
-            starts.resize(triangle.object + 1, static_cast<int>(vertices.size()));
-            if ((triangle.opaque || triangle.hidesWhenShut) != opaque) continue;
-            const Corners corners = scene.corners(triangle);
-            const Colour material =
-                opaque ? kMaterialColours[loaded.surfaces[i].material % kMaterialColours.size()] : kGlassColour;
-            const Colour lit = litColour(material, corners, triangle.object, scene.upAxis);
-            for (const Vec3& corner : corners)
-                vertices.emplace_back(corner - origin, lit, opaque ? 255 : kGlassOpacity).isOneSided =
-                    triangle.oneSided;
+    for (std::size_t next = 0; next < scene.triangles.size();) {
+        const std::uint32_t object = scene.triangles[next].object;
+        std::array<std::vector<std::size_t>, 2> numbers;
+        std::array<std::vector<TriangleCorners>, 2> corners;
+        for (; next < scene.triangles.size() && scene.triangles[next].object == object; ++next) {
+            const Triangle& triangle = scene.triangles[next];
+            const std::size_t mesh = triangle.opaque || triangle.hidesWhenShut ? 1 : 0;
+            const auto [a, b, c] = scene.corners(triangle);
+            numbers.at(mesh).push_back(next);
+            corners.at(mesh).push_back({toPoint(a), toPoint(b), toPoint(c)});
         }
-        starts.push_back(static_cast<int>(vertices.size()));
+        const MeshOrder& sorted = orders_.emplace_back(
+            level, ObjectId{object}, std::array<std::span<const TriangleCorners>, 2>{corners[0], corners[1]});
+        for (const std::size_t mesh : {0U, 1U}) {
+            for (const std::uint32_t place : sorted.order(mesh))
+                addTriangle(loaded, numbers.at(mesh)[place], mesh == 1, origin, vertices);
+            starts_.push_back(static_cast<std::uint32_t>(vertices.size() / 3));
+        }
     }
     vertices_.assign(vertices);
 }
 
 void Mesh::draw(std::span<const ObjectId> objects, bool opaque) const {
-    const std::vector<int>& starts = starts_[opaque ? 1 : 0];
-    std::vector<int> firsts, counts;
+    MultiDraw call;
     for (const ObjectId object : objects) {
-        const int first = starts[static_cast<std::size_t>(object)], end = starts[static_cast<std::size_t>(object) + 1];
-        if (!firsts.empty() && firsts.back() + counts.back() == first) {
-            counts.back() += end - first;
-        } else if (end > first) {
-            firsts.push_back(first);
-            counts.push_back(end - first);
-        }
+        const std::size_t mesh = 2 * static_cast<std::size_t>(object) + (opaque ? 1 : 0);
+        call.add(starts_[mesh], starts_[mesh + 1] - starts_[mesh]);
     }
-    vertices_.bind();
-    glMultiDrawArrays(GL_TRIANGLES, firsts.data(), counts.data(), static_cast<GLsizei>(firsts.size()));
+    call.draw(vertices_);
+}
+
+void Mesh::draw(const DrawList& list, bool opaque) {
+    const std::size_t mesh = opaque ? 1 : 0;
+    MultiDraw call;
+    for (const ObjectId object : list.objects) {
+        const auto number = static_cast<std::size_t>(object);
+        for (const auto& [first, count] : orders_[number].ranges(list, mesh))
+            call.add(starts_[2 * number + mesh] + first, count);
+    }
+    call.draw(vertices_);
 }
 
 }  // namespace pvsbake::viewer

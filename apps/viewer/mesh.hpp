@@ -31,19 +31,22 @@ private:
     unsigned array_ = 0, buffer_ = 0;
 };
 
-/// A scene in OpenGL, lit and coloured by material, of which any objects can be drawn.
+/// A scene in OpenGL, lit and coloured by material, of which any pieces can be drawn.
 class Mesh {
 public:
     /// Throws Error if the scene has more triangles than OpenGL can number.
-    Mesh(const LoadedScene& loaded, const Vec3& origin);
+    Mesh(const LoadedScene& loaded, const BakedLevel& level, const Vec3& origin);
 
-    /// Draws the opaque, or else the see-through, triangles of `objects` in that order.
+    /// These draw the opaque, or else the see-through, triangles: of whole objects in that order, or of a list's
+    /// pieces.
     void draw(std::span<const ObjectId> objects, bool opaque) const;
+    void draw(const DrawList& list, bool opaque);
 
 private:
     VertexBuffer vertices_;
-    /// For see-through triangles, then opaque ones: each object's first vertex, and one past the last.
-    std::array<std::vector<int>, 2> starts_;
+    /// An object is two meshes: its see-through triangles, then its opaque ones.
+    std::vector<MeshOrder> orders_;
+    std::vector<std::uint32_t> starts_{0};  ///< The first triangle of each mesh, and one past the last.
 };
 
 }  // namespace pvsbake::viewer

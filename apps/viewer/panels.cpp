@@ -35,7 +35,7 @@ std::vector<Row> countRows(const Session& session, double frameSeconds) {
     std::vector<Row> rows{
         {"Culling", kCullingTitles[static_cast<std::size_t>(switches.culling)]},
         {"Objects", shareOf(session.drawn().objects.size(), session.everything().objects.size())},
-        {"Triangles", shareOf(session.drawn().triangles, session.everything().triangles)},
+        {"Triangles", shareOf(session.drawn().pieceTriangles, session.everything().triangles)},
         {"Frame", fmt::format("{:.1f} ms, culling {:.3f} ms", 1e3 * frameSeconds, 1e3 * session.cullSeconds())},
         {switches.flying ? "Flying at" : "Walking at",
          fmt::format("{:.2f}, {:.2f}, {:.2f}", eye.x(), eye.y(), eye.z())},

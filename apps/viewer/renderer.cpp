@@ -23,9 +23,9 @@ raster::Camera cameraOf(const Session& session, const walk::Lens& lens) {
 
 }  // namespace
 
-Renderer::Renderer(const LoadedScene& loaded)
+Renderer::Renderer(const LoadedScene& loaded, const BakedLevel& level)
     : bounds_(boundsOf(loaded.scene)),
-      mesh_(loaded, bounds_.center()),
+      mesh_(loaded, level, bounds_.center()),
       program_(gl::linkProgram("view.vert", "view.frag")) {}
 
 void Renderer::aim(const Session& session, const walk::Lens& lens) const {
@@ -61,11 +61,13 @@ void Renderer::drawLines(std::span<const Vertex> lines, int thickness, const wal
     glViewport(0, 0, lens.width, lens.height);
 }
 
-void Renderer::drawGhosts(const Session& session) const {
-    const std::span<const ObjectId> all = session.everything().objects, drawn = session.drawn().objects;
-    std::vector<ObjectId> culled;
-    std::set_difference(all.begin(), all.end(), drawn.begin(), drawn.end(), std::back_inserter(culled));
-    std::erase_if(culled, [&](ObjectId object) { return session.isOpenDoor(object); });
+void Renderer::drawGhosts(const Session& session) {
+    std::vector<ObjectId> objects;
+    std::ranges::copy_if(session.everything().objects, std::back_inserter(objects),
+                         [&](ObjectId object) { return !session.isOpenDoor(object); });
+    std::vector<PieceId> pieces;
+    std::ranges::set_difference(session.everything().pieces, session.drawn().pieces, std::back_inserter(pieces));
+    const DrawList culled{.objects = objects, .pieces = pieces};
     // The ghosts are drawn as a dim solid world, and then forgotten, so that they never cover what was kept.
     use({.tint = kGhostColour, .tintShare = 1, .opacity = 0.4F});
     glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
@@ -81,7 +83,7 @@ void Renderer::drawGhosts(const Session& session) const {
 void Renderer::drawScene(const Session& session, const walk::Lens& lens) {
     constexpr float kDecal = 1.00001F;
     const Switches& switches = session.switches();
-    const std::span<const ObjectId> drawn = session.drawn().objects;
+    const DrawList& drawn = session.drawn();
     screen_.begin(lens.width, lens.height, switches.frozen ? kFrozenBackground : picture::kSky);
     aim(session, lens);
     glEnable(GL_DEPTH_TEST);

@@ -9,7 +9,7 @@ namespace pvsbake::viewer {
 /// Draws a session. A context must be current from first to last.
 class Renderer {
 public:
-    explicit Renderer(const LoadedScene& loaded);
+    Renderer(const LoadedScene& loaded, const BakedLevel& level);
 
     /// The scene and what is marked in it. The picture depends only on the nearest surfaces and the glass before them,
     /// so leaving out hidden objects changes none.
@@ -30,7 +30,7 @@ private:
     void aim(const Session& session, const walk::Lens& lens) const;
     void use(const Look& look) const;
     void drawLines(std::span<const Vertex> lines, int thickness, const walk::Lens& lens) const;
-    void drawGhosts(const Session& session) const;
+    void drawGhosts(const Session& session);
 
     Box bounds_;
     Screen screen_;

@@ -5,6 +5,7 @@
 #include "base/cpu_clock.hpp"
 #include "geometry/bounds.hpp"
 #include "geometry/box_hierarchy.hpp"
+#include "runtime/contents.hpp"
 
 namespace pvsbake::viewer {
 
@@ -19,11 +20,10 @@ Session::Session(const Scene& scene, const BakedLevel& level, const Options& opt
       doors_(doorsOf(scene)),
       bounds_(boundsOf(scene)) {
     switches_.flying = switches_.flying || switches_.frozen || !pilot_.isStanding();
-    for (std::uint32_t object = 0; object < level.objectCount(); ++object) all_.push_back(ObjectId{object});
     for (std::uint32_t door = 0; door < doors_.size(); ++door) {
         for (const std::uint32_t object : doors_[door].objects) doorOfObject_[ObjectId{object}] = DoorId{door};
     }
-    everything_ = {all_, scene.triangles.size()};
+    everything_ = detail::Contents::of(level).everything();
 }
 
 void Session::advance(const Input& input, const std::optional<walk::Pose>& given, const walk::Lens& lens) {
@@ -86,7 +86,7 @@ void Session::cull() {
     standing_.clear();
     for (const ObjectId object : drawn_.objects) {
         if (isOpenDoor(object)) {
-            drawn_.triangles -= level_.objectTriangles(object);
+            drawn_.pieceTriangles -= level_.objectTriangles(object);
         } else {
             standing_.push_back(object);
         }

@@ -54,7 +54,6 @@ private:
     Standpoint standpoint_;
     bool hasAdvanced_ = false;
 
-    std::vector<ObjectId> all_;
     DrawList everything_, drawn_;
     double cullSeconds_ = 0;
 

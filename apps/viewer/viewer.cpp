@@ -23,7 +23,7 @@ struct Totals {
     void add(const DrawList& drawn, double frameSeconds) {
         ++frames;
         objects += static_cast<double>(drawn.objects.size());
-        triangles += static_cast<double>(drawn.triangles);
+        triangles += static_cast<double>(drawn.pieceTriangles);
         seconds += frameSeconds;
     }
 
@@ -37,7 +37,9 @@ struct Totals {
 /// What is on show, which a reload replaces as a whole.
 struct Exhibit {
     Exhibit(std::unique_ptr<const BakedScene> loaded, const Options& options)
-        : baked(std::move(loaded)), session(baked->scene(), baked->level(), options), renderer(baked->loaded()) {}
+        : baked(std::move(loaded)),
+          session(baked->scene(), baked->level(), options),
+          renderer(baked->loaded(), baked->level()) {}
 
     std::unique_ptr<const BakedScene> baked;
     Session session;

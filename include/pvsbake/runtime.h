@@ -149,6 +149,27 @@ enum { PVSBAKE_SKIP_PVS = 1, PVSBAKE_SKIP_GOM = 2 };
 PVSBAKE_API pvsbake_list pvsbake_cull(pvsbake_cursor* cursor, const pvsbake_frustum* frustum, uint32_t skip,
                                       uint64_t* triangles);
 
+/* A large object is cut into pieces, which are culled one by one. To draw only those that may be seen, put its
+ * triangles in a pvsbake_order once, and after each cull draw that order's ranges. */
+typedef struct pvsbake_order pvsbake_order;
+typedef struct pvsbake_range {
+    uint32_t first, count; /* In triangles. */
+} pvsbake_range;
+
+/* `corners` has nine numbers for each triangle of the object, in any order and in the scene's coordinates. They are
+ * those of `meshes` meshes, such as one for each material, and `counts` has the triangles of each. Null on failure. */
+PVSBAKE_API pvsbake_order* pvsbake_order_create(const pvsbake_level* level, uint32_t object, const double* corners,
+                                                const size_t* counts, size_t meshes, pvsbake_error* error);
+PVSBAKE_API void pvsbake_order_destroy(pvsbake_order* order);
+/* Whether the triangles are those of the baked pieces. If not, a range is always a whole mesh. */
+PVSBAKE_API bool pvsbake_order_fits(const pvsbake_order* order);
+/* For each place in the new order, the number in its mesh of the triangle that goes there. */
+PVSBAKE_API pvsbake_list pvsbake_order_triangles(const pvsbake_order* order, size_t mesh);
+/* What the cursor's last cull left of the mesh, with neighbours joined; before any cull, all of it. Returns how many
+ * `ranges` there are. They are valid until the next call for that mesh. */
+PVSBAKE_API size_t pvsbake_order_ranges(pvsbake_order* order, const pvsbake_cursor* cursor, size_t mesh,
+                                        const pvsbake_range** ranges);
+
 /* The PVS of the eye's cell, and the triangles in it. */
 PVSBAKE_API pvsbake_list pvsbake_visible_objects(pvsbake_cursor* cursor);
 PVSBAKE_API uint64_t pvsbake_visible_triangles(pvsbake_cursor* cursor);

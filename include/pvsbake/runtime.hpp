@@ -12,6 +12,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "pvsbake/error.hpp"
 
@@ -26,6 +27,9 @@ struct Bounds {
 
 /// Objects are numbered from 0 in order of first appearance in the scene.
 enum class ObjectId : std::uint32_t {};
+/// A large object is cut into pieces, which are culled one by one, and any other is one piece. They are numbered from
+/// 0, in order of their objects.
+enum class PieceId : std::uint32_t {};
 /// Cells are numbered from 0.
 enum class CellId : std::uint32_t {};
 /// Doors are numbered from 0, in order of their first objects.
@@ -80,7 +84,10 @@ struct CullTests {
 /// What is left to draw.
 struct DrawList {
     std::span<const ObjectId> objects;  ///< In rising order.
-    std::uint64_t triangles = 0;
+    std::uint64_t triangles = 0;        ///< In those objects, whole.
+    std::span<const PieceId> pieces =
+        {};  ///< What is left of them, in rising order. MeshOrder turns these into ranges.
+    std::uint64_t pieceTriangles = 0;
 };
 
 namespace detail {
@@ -105,6 +112,11 @@ public:
     [[nodiscard]] std::uint32_t objectTriangles(ObjectId object) const;
     /// None for an object that does not come from glTF.
     [[nodiscard]] std::optional<ObjectNode> objectNode(ObjectId object) const;
+
+    [[nodiscard]] std::uint32_t pieceCount() const noexcept;
+    /// At least one, in rising order and with no gaps.
+    [[nodiscard]] std::span<const PieceId> objectPieces(ObjectId object) const;
+    [[nodiscard]] std::uint32_t pieceTriangles(PieceId piece) const;
 
     [[nodiscard]] std::uint32_t cellCount() const noexcept;
     /// A cell is this box less what is walled off from it, so the boxes of two cells may overlap.
@@ -175,6 +187,8 @@ public:
     /// The triangles in visibleObjects(). It does not change as the camera turns, so it suits choosing a level of
     /// detail.
     [[nodiscard]] std::uint64_t visibleTriangles();
+    /// The pieces of those objects that may be seen, in rising order.
+    [[nodiscard]] std::span<const PieceId> visiblePieces();
     /// Whether visibleObjects() holds `object`.
     [[nodiscard]] bool maySee(ObjectId object);
     /// Tests any box, such as a moving object's, against the cell's Global Occlusion Map. False only if the baked
@@ -192,6 +206,41 @@ public:
 private:
     struct State;
     std::unique_ptr<State> state_;
+};
+
+using TriangleCorners = std::array<Point, 3>;
+
+/// Some consecutive triangles of a mesh that is in its MeshOrder.
+struct MeshRange {
+    std::uint32_t first = 0, count = 0;
+};
+
+/// Lets a renderer draw only the pieces of an object that may be seen. Put a mesh's triangles in order() once, and in
+/// each frame draw its ranges(). A function given a mesh that there is not throws std::out_of_range.
+class MeshOrder {
+public:
+    /// `mesh` is all the object's triangles, in any order and in the scene's coordinates.
+    MeshOrder(const BakedLevel& level, ObjectId object, std::span<const TriangleCorners> mesh);
+    /// For an object that is drawn as several meshes, such as one for each material.
+    MeshOrder(const BakedLevel& level, ObjectId object, std::span<const std::span<const TriangleCorners>> meshes);
+
+    /// Whether the triangles are those of the baked pieces. If not, a range is always a whole mesh.
+    [[nodiscard]] bool fits() const noexcept { return fits_; }
+    /// For each place in the new order, the number of the triangle that goes there.
+    [[nodiscard]] std::span<const std::uint32_t> order(std::size_t mesh = 0) const;
+    /// What to draw of the mesh, with neighbours joined. It allocates nothing, and is valid until the next call for
+    /// that mesh.
+    [[nodiscard]] std::span<const MeshRange> ranges(const DrawList& list, std::size_t mesh = 0);
+
+private:
+    struct Sorted {
+        std::vector<std::uint32_t> order, starts;
+        std::vector<MeshRange> ranges;
+    };
+
+    std::vector<Sorted> meshes_;
+    std::uint32_t firstPiece_ = 0;
+    bool fits_ = false;
 };
 
 }  // namespace pvsbake

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "cells/standing_floor.hpp"
-#include "scene/large_objects.hpp"
 #include "scene/statements.hpp"
 
 namespace pvsbake {
@@ -63,12 +62,6 @@ std::vector<Advice> adviceOnScene(Scene scene, double maxSlopeDegrees) {
     std::vector<Advice> advice = adviceOnOutliers(scene, extent);
     std::ranges::move(adviceOnMissingFloor(scene, opaqueTrianglesOf(scene), {.maxSlopeDegrees = maxSlopeDegrees}),
                       std::back_inserter(advice));
-
-    const std::vector<LargeObject> large = findLargeObjects(scene);
-    std::vector<double> triangles(large.size());
-    std::ranges::transform(large, triangles.begin(), &LargeObject::triangles);
-    if (auto piece = adviceOnLargeObjects(large, triangles, static_cast<double>(scene.triangles.size()), "the scene"))
-        advice.push_back(std::move(*piece));
     return advice;
 }
 

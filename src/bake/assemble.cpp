@@ -50,7 +50,7 @@ std::vector<FinishedCell> finishCells(Findings& findings, std::span<const std::u
     const FileHead& head = findings.head;
     std::vector<FinishedCell> cells(numbers.size());
     auto number = numbers.begin();
-    for (BakedCell& cell : cellsIn(std::move(findings.cells), head.objectCount)) {
+    for (BakedCell& cell : cellsIn(std::move(findings.cells), head.pieceCount)) {
         cells[*number++] = {storedCell(std::exchange(cell.shape, {}), head.origin, head.tolerance),
                             std::move(cell.visible), std::move(cell.map), std::move(cell.doorLayers), cell.use};
     }
@@ -94,11 +94,31 @@ void addLinks(const FileHead& head, std::vector<LinkRow> links, FileCells& cells
     cells.cellLayers = frameListOf(frames);
 }
 
+/// Over the floor, or where there is none, over the fine cells.
+double meanCallsOf(const detail::PieceTable& pieces, const FileCells& cells) {
+    std::vector<std::uint64_t> callsBefore{0};
+    for (const std::uint32_t calls : pieces.calls) callsBefore.push_back(callsBefore.back() + calls);
+    const bool hasFloor = std::ranges::any_of(cells.floorAreas, [](float area) { return area > 0; });
+    WeightedValues byCell;
+    for (std::size_t cell = 0; cell < cells.floorAreas.size(); ++cell) {
+        std::uint64_t calls = 0;
+        std::size_t counted = 0;
+        cells.visiblePieces[cell].forEachRun([&](std::uint32_t first, std::uint32_t end) {
+            const std::size_t from = std::max(counted, static_cast<std::size_t>(pieces.owners[first]));
+            counted = static_cast<std::size_t>(pieces.owners[end - 1]) + 1;
+            calls += callsBefore[counted] - callsBefore[from];
+        });
+        byCell.add(static_cast<double>(calls), hasFloor ? cells.floorAreas[cell] : 1);
+    }
+    return byCell.empty() ? 0 : byCell.mean();
+}
+
 }  // namespace
 
 BakeTotals totalsOf(const Findings& findings) {
     BakeTotals totals;
     totals.objects = findings.head.objectCount;
+    totals.pieces = findings.head.pieceCount;
     totals.triangles = findings.head.triangleCount;
     totals.rooms = findings.head.roomCount;
     totals.leftOut = findings.head.leftOut;
@@ -121,14 +141,15 @@ std::string assembleFile(Findings findings, BakeTotals& totals) {
     const std::vector<std::uint32_t> numbers = numbersOfCells(findings);
     for (FinishedCell& cell : finishCells(findings, numbers)) {
         cells.shapes.push_back(std::move(cell.shape));
-        cells.visibleObjects.push_back(std::move(cell.visible));
+        cells.visiblePieces.push_back(std::move(cell.visible));
         cells.maps.push_back(std::move(cell.map));
         if (!findings.head.doors.empty()) layers.push_back(std::move(cell.doorLayers));
         if (!cell.use.isAir) cells.floorAreas.push_back(cell.use.floorArea);
         if (!cell.use.isAir && !cell.use.isInVolume) ++cells.firstFloating;
     }
+    totals.meanCalls = meanCallsOf(findings.head.pieceTable(), cells);
     cells.objectLayers = frameListOf(std::exchange(layers, {}));
-    for (const Advice& advice : adviceOnCells(findings.head, cells, totals.drawn().mean())) {
+    for (const Advice& advice : adviceOnCells(findings.head, cells)) {
         // An update that changes nothing has it from the earlier file.
         if (std::ranges::count(findings.head.advice, advice.message, &Advice::message) > 0) continue;
         findings.head.advice.push_back(advice);

@@ -42,7 +42,7 @@ Round BakePlan::linkRound(Records cells) const {
         for (const update::KeptCell& cell : made_->update->kept)
             kept.push_back(cell.shape.box.translated(-head().origin));
     }
-    return linkingRound(context_, cellsIn(std::move(cells), head().objectCount), kept);
+    return linkingRound(context_, cellsIn(std::move(cells), head().pieceCount), kept);
 }
 
 void BakePlan::checkCellCount(std::size_t cells) const {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/weighted.hpp"
+#include "pieces/find_cuts.hpp"
 #include "scene/reach.hpp"
 
 namespace pvsbake {
@@ -128,6 +129,13 @@ Layout::Layout(Scene original, const BakeSettings& settings, const BakeListener&
     if (sweeps) leftOut = leaveOutProps(*this);
     // The other methods test objects only where they stand.
     for (Object& object : scene.objects) object.alwaysVisible |= !sweeps && object.reach > 0;
+    cutting.resize(scene.objects.size());
+}
+
+void Layout::cutLargeObjects() {
+    cutting = findCuts(scene);
+    owners = cutIntoPieces(scene, cutting);
+    sharing = Sharing(scene);
 }
 
 void Layout::findFloors(const BakeSettings& settings, const BakeListener& listener, const Focus* focus) {

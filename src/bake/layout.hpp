@@ -7,6 +7,7 @@
 #include "cells/standing_floor.hpp"
 #include "file/edit_notes.hpp"
 #include "models/model_occluders.hpp"
+#include "pieces/cutting.hpp"
 #include "props/leave_out.hpp"
 #include "scene/doors.hpp"
 #include "scene/extent.hpp"
@@ -27,12 +28,22 @@ struct Focus {
 struct Layout {
     /// Settles what hides. findFloors() comes next.
     Layout(Scene original, const BakeSettings& settings, const BakeListener& listener);
+    /// Cuts large objects up. From then on the objects of `scene` are pieces, and so are those of all that is made from
+    /// it.
+    void cutLargeObjects();
+    /// Returns `use(scene)`, for the scene with the objects that the user knows.
+    template <class Use>
+    auto withWholeObjects(const Use& use) const {
+        return owners.size() > cutting.size() ? use(withPiecesJoined(scene, owners)) : use(scene);
+    }
     /// Settles where eyes are, the doors and the effort. With no `focus`, throws Error if there is nowhere for an eye.
     void findFloors(const BakeSettings& settings, const BakeListener& listener, const Focus* focus = nullptr);
 
     Vec3 origin;  ///< Where the moved scene's origin was.
     Scene scene;
-    SceneExtent extent;       ///< From before it was moved.
+    Cutting cutting;
+    std::vector<std::uint32_t> owners;  ///< For each piece, its object.
+    SceneExtent extent;                 ///< From before it was moved and cut.
     std::vector<Door> doors;  ///< With the sweep they are shut in `scene`. No other method takes them for shut.
     ModelOccluders models;
     Sharing sharing;

@@ -6,8 +6,7 @@
 
 namespace pvsbake {
 
-std::vector<Advice> adviceOnLayout(const Layout& layout, const BakeSettings& settings) {
-    const Scene& scene = layout.scene;
+std::vector<Advice> adviceOnLayout(const Scene& scene, const Layout& layout, const BakeSettings& settings) {
     std::vector<Advice> advice = adviceOnOutliers(scene, layout.extent);
     const auto add = [&](std::vector<Advice> more) { std::ranges::move(more, std::back_inserter(advice)); };
     if (layout.floor.navmeshAdrift > 0.5) {

@@ -19,14 +19,15 @@ namespace pvsbake {
 namespace {
 
 void writeHead(const FileHead& head, ByteWriter& writer) {
-    const auto& [plan, origin, tolerance, flags, objectCount, triangles, rooms, names, objects, kept, navmesh, nodes,
-                 surfaces, moving, levels, doors, editNotes, depths, mapLevel, links, cullsByDoors, leftOut, fallbacks,
-                 advice, largeObjects] = head;
+    const auto& [plan, origin, tolerance, flags, objectCount, pieceCount, triangles, rooms, names, objects, kept,
+                 navmesh, nodes, surfaces, moving, levels, doors, editNotes, depths, mapLevel, links, cullsByDoors,
+                 leftOut, fallbacks, advice, pieces] = head;
     writeIdentity(plan, writer);
     for (const double coordinate : origin) writer.f64(coordinate);
     writer.f64(tolerance.gap);
     writer.u32(flags);
     writer.u32(objectCount);
+    writer.u32(pieceCount);
     writer.u64(triangles);
     writer.u64(rooms);
     for (const std::uint64_t count : {leftOut.props, leftOut.copies, leftOut.crossing, fallbacks.tilesOutOfPlanes,
@@ -41,13 +42,7 @@ void writeHead(const FileHead& head, ByteWriter& writer) {
     writer.text(moving);
     writer.text(levels);
     writer.text(encodeAdvice(advice));
-    writer.u64(largeObjects.size());
-    for (const auto& [object, name, count, metres] : largeObjects) {
-        writer.u32(object);
-        writer.text(name);
-        writer.u32(count);
-        writer.f64(metres);
-    }
+    writer.text(pieces);
     writer.text(doors);
     writer.text(editNotes);
     writer.u8(links ? 1 : 0);
@@ -65,6 +60,7 @@ FileHead readHead(WrittenReader& reader) {
     head.tolerance.gap = reader.f64();
     head.flags = reader.u32();
     head.objectCount = reader.u32();
+    head.pieceCount = reader.u32();
     detail::require(head.tolerance.gap > 0 && head.objectCount <= format::kMaxObjects, "its head is wrong");
     head.triangleCount = reader.u64();
     head.roomCount = reader.u64();
@@ -79,10 +75,8 @@ FileHead readHead(WrittenReader& reader) {
     head.moving = reader.text();
     head.levels = reader.text();
     head.advice = decodeAdvice(reader.text(), head.objectCount);
-    for (std::uint64_t left = reader.u64(); left > 0; --left) {
-        head.largeObjects.push_back({reader.u32(), std::string(reader.text()), reader.u32(), reader.f64()});
-        detail::require(head.largeObjects.back().object < head.objectCount, "its head is wrong");
-    }
+    head.pieces = reader.text();
+    detail::require(head.pieceTable().size() == head.pieceCount, "its head is wrong");
     head.doors = reader.text();
     head.editNotes = reader.text();
     head.linksCells = reader.u8() != 0;

@@ -2,6 +2,8 @@
 
 #include <xxhash.h>
 
+#include <set>
+
 #include "advice/scene_advice.hpp"
 #include "bake/backs_advice.hpp"
 #include "bake/bake_identity.hpp"
@@ -10,6 +12,7 @@
 #include "bake/layout_advice.hpp"
 #include "base/cpu_clock.hpp"
 #include "base/memory.hpp"
+#include "file/piece_section.hpp"
 #include "file/surface_table.hpp"
 #include "scene/load_scene.hpp"
 #include "space/back_portals.hpp"
@@ -53,13 +56,31 @@ std::vector<RoomId> roomsOf(const std::vector<CellTask>& tasks) {
     return rooms;
 }
 
-/// Only the sweep's files can be updated. The hashes are taken before the scene is moved.
-std::vector<ObjectNote> notesOnObjects(std::span<const std::uint64_t> hashes, const Layout& layout,
-                                       const BakeSettings& settings) {
+/// Taken before the scene is moved.
+struct SceneHashes {
+    std::vector<std::uint64_t> objects, triangles;
+};
+
+/// `advice` names pieces.
+std::vector<Advice> onWholeObjects(std::vector<Advice> advice, const Layout& layout) {
+    for (Advice& each : std::span(advice).first(layout.owners.empty() ? 0 : advice.size())) {
+        std::set<std::uint32_t> named;
+        for (const std::uint32_t piece : std::exchange(each.objects, {})) {
+            if (named.insert(layout.owners[piece]).second) each.objects.push_back(layout.owners[piece]);
+        }
+    }
+    return advice;
+}
+
+/// Only the sweep's files can be updated.
+std::vector<ObjectNote> notesOnPieces(const SceneHashes& hashes, const Layout& layout, const BakeSettings& settings) {
     std::vector<ObjectNote> notes;
-    for (const std::uint64_t hash : hashes) notes.push_back({hash});
-    if (notes.empty()) return notes;
-    for (const Triangle& triangle : layout.scene.triangles) {
+    notes.reserve(layout.owners.size());
+    for (const std::uint32_t owner : layout.owners)
+        notes.push_back({layout.cutting[owner].empty() ? hashes.objects[owner] : 0});
+    for (std::size_t i = 0; i < layout.scene.triangles.size(); ++i) {
+        const Triangle& triangle = layout.scene.triangles[i];
+        if (!layout.cutting[layout.owners[triangle.object]].empty()) notes[triangle.object].hash += hashes.triangles[i];
         bool& shapesCells = notes[triangle.object].shapesCells;
         shapesCells = shapesCells || triangle.opaque || triangle.hidesWhenShut ||
                       (settings.navmesh.empty() ? isFloor(layout.scene, triangle, settings.maxSlopeDegrees)
@@ -114,8 +135,9 @@ void completeHead(Groundwork& made) {
     head.cullsByDoors = made.layout.graph.hasGates;
     head.leftOut = made.layout.leftOut;
     head.fallbacks = made.graph.fallbacks;
-    head.largeObjects = findLargeObjects(made.layout.scene);
-    describeObjects(made.layout.scene, head);
+    head.pieceCount = static_cast<std::uint32_t>(made.layout.scene.objects.size());
+    head.pieces = encodePieces(made.layout.scene, made.layout.cutting);
+    made.layout.withWholeObjects([&](const Scene& scene) { describeObjects(scene, head); });
 }
 
 /// The stages, in the order in which they run.
@@ -147,14 +169,17 @@ private:
     void survey(Scene scene) {
         begin("surveying the scene");
         FileHead head = headOf(scene, settings_);
-        const std::vector<std::uint64_t> hashes =
-            settings_.method == Method::sweep ? hashObjects(scene) : std::vector<std::uint64_t>();
+        const bool sweeps = settings_.method == Method::sweep;
+        const SceneHashes hashes = sweeps ? SceneHashes{hashObjects(scene), hashTriangles(scene)} : SceneHashes();
         std::vector<ObjectSurface> surfaces = measureSurfaces(scene);
         made_ = std::make_unique<Groundwork>(Groundwork{std::move(head), {std::move(scene), settings_, listener_}});
         if (!surfaces.empty())
             made_->head.surfaces =
                 Packer(kHeadZstdLevel).pack(encodeSurfaces(std::move(surfaces), made_->layout.models.idleObjects()));
-        notes_ = notesOnObjects(hashes, made_->layout, settings_);
+        if (sweeps) {
+            made_->layout.cutLargeObjects();
+            notes_ = notesOnPieces(hashes, made_->layout, settings_);
+        }
         if (forerun_.earlier != nullptr) begin("finding what changed");
         made_->update = planUpdate(forerun_, made_->layout, settings_, notes_);
     }
@@ -179,7 +204,7 @@ private:
             made_->tasks = made_->update->planCells(layout, made_->graph, listener_);
         } else {
             made_->tasks = planCells(layout, made_->graph, traitsOf(settings_.method).sizing, listener_);
-            advise(adviceOnBacks(layout, made_->tasks));
+            advise(onWholeObjects(adviceOnBacks(layout, made_->tasks), layout));
         }
         layout.opaque = {};
         layout.floor = {};
@@ -192,7 +217,8 @@ private:
         during(traitsOf(settings_.method).stage, [&] {
             made_->method = makeMethod(settings_, made_->layout, made_->graph);
             const auto* const sweep = dynamic_cast<const SweepMethod*>(made_->method.get());
-            if (sweep != nullptr && !made_->update) advise(adviceOnCracks(made_->layout, *sweep, made_->tasks));
+            if (sweep != nullptr && !made_->update)
+                advise(onWholeObjects(adviceOnCracks(made_->layout, *sweep, made_->tasks), made_->layout));
         });
     }
 
@@ -202,9 +228,10 @@ private:
         if (made_->update && made_->update->earlier.identity == made_->head.plan.bake)
             return made_->update->earlier.advice();
         std::vector<Advice> advice = forerun_.advice;
-        std::ranges::move(
-            made_->update ? adviceOnOutliers(layout.scene, layout.extent) : adviceOnLayout(layout, settings_),
-            std::back_inserter(advice));
+        const auto adviceOn = [&](const Scene& scene) {
+            return made_->update ? adviceOnOutliers(scene, layout.extent) : adviceOnLayout(scene, layout, settings_);
+        };
+        std::ranges::move(layout.withWholeObjects(adviceOn), std::back_inserter(advice));
         return advice;
     }
 

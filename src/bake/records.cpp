@@ -74,7 +74,7 @@ std::uint32_t readCount(WrittenReader& reader) {
     return count;
 }
 
-BakedCell readCell(WrittenReader& reader, std::uint32_t objectCount) {
+BakedCell readCell(WrittenReader& reader, std::uint32_t pieceCount) {
     BakedCell cell;
     for (double& coordinate : cell.shape.box.min()) coordinate = reader.f64();
     for (double& coordinate : cell.shape.box.max()) coordinate = reader.f64();
@@ -88,7 +88,7 @@ BakedCell readCell(WrittenReader& reader, std::uint32_t objectCount) {
     cell.shape.rooms.resize(readCount(reader));
     for (RoomId& room : cell.shape.rooms) room = RoomId{reader.varint()};
     cell.shape.tookPockets = reader.u8() != 0;
-    cell.visible = readRuns(reader, objectCount);
+    cell.visible = readRuns(reader, pieceCount);
     cell.map = reader.text();
     cell.use = readUse(reader);
     cell.doorLayers = reader.text();
@@ -170,8 +170,8 @@ void tallyCells(std::string_view record, BakeTotals& totals) {
     }
 }
 
-std::vector<BakedCell> cellsIn(Records records, std::uint32_t objectCount) {
-    return itemsIn<BakedCell>(records, [&](WrittenReader& reader) { return readCell(reader, objectCount); });
+std::vector<BakedCell> cellsIn(Records records, std::uint32_t pieceCount) {
+    return itemsIn<BakedCell>(records, [&](WrittenReader& reader) { return readCell(reader, pieceCount); });
 }
 
 std::string recordOfLinks(std::span<const LinkRow> rows) {

@@ -16,7 +16,7 @@ namespace pvsbake {
 /// Adds the cells, what was removed from them and their fallbacks to `totals`.
 void tallyCells(std::string_view record, BakeTotals& totals);
 /// The cells of all tasks in order, decoded in parallel. Throws Error if a record is wrong.
-[[nodiscard]] std::vector<BakedCell> cellsIn(Records records, std::uint32_t objectCount);
+[[nodiscard]] std::vector<BakedCell> cellsIn(Records records, std::uint32_t pieceCount);
 
 using update::LinkRow;
 

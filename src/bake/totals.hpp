@@ -30,7 +30,7 @@ struct UpdateTotals {
 };
 
 struct BakeTotals {
-    std::size_t objects = 0, triangles = 0, rooms = 0, cells = 0;
+    std::size_t objects = 0, pieces = 0, triangles = 0, rooms = 0, cells = 0;
     std::size_t airCells = 0;  ///< Among the cells.
     LeftOut leftOut;
     StageTotals stages;
@@ -42,6 +42,8 @@ struct BakeTotals {
 
     /// The triangles that the fine cells draw: weighed by their floor, and all alike.
     WeightedValues drawnByFloor, drawnByCell;
+    /// A call for each material of each object in a PVS, weighed as drawn() is. Only a whole file has it.
+    double meanCalls = 0;
 
     void add(const CellUse& cell) {
         airCells += cell.isAir ? 1 : 0;

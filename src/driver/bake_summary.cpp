@@ -30,6 +30,7 @@ void BakeSummary::measure(const detail::Contents& file) {
     totals.cells = file.cellBounds.size();
     totals.airCells = totals.cells - file.fineCells;
     totals.objects = file.names.size();
+    totals.pieces = file.pieces.size();
     totals.triangles = file.triangles;
     pvsBytes = file.pvsBytes;
     gomBytes = file.gomBytes;
@@ -50,6 +51,7 @@ std::string BakeSummary::json() const {
         {"cells_resumed", cellsResumed},
         {"up_to_date", upToDate},
         {"objects", totals.objects},
+        {"pieces", totals.pieces},
         {"triangles", totals.triangles},
         {"rooms", totals.rooms},
         {"triangles_left_out",
@@ -57,6 +59,7 @@ std::string BakeSummary::json() const {
         {"share_culled", totals.shareCulled()},
         {"triangles_mean", totals.drawn().mean()},
         {"triangles_p95", std::llround(totals.drawn().quantile(0.95))},
+        {"calls_mean", totals.meanCalls},
         {"bytes", bytes},
         {"pvs_bytes", pvsBytes},
         {"gom_bytes", gomBytes},
@@ -81,8 +84,8 @@ std::string BakeSummary::json() const {
     }
     if (!whyWhole.empty()) fields["update_refused"] = forTerminal(whyWhole);
     if (upToDate) {
-        for (const char* unknown :
-             {"rooms", "triangles_left_out", "share_culled", "triangles_mean", "triangles_p95", "fallbacks"})
+        for (const char* unknown : {"rooms", "triangles_left_out", "share_culled", "triangles_mean", "triangles_p95",
+                                    "calls_mean", "fallbacks"})
             fields.erase(unknown);
     }
     return fields.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
@@ -93,8 +96,9 @@ std::string BakeSummary::text(std::string_view deed) const {
         return sizeText(static_cast<double>(size) / static_cast<double>(totals.cells));
     };
     std::string text = fmt::format("{} in {:.1f} s\n", forTerminal(deed), wallSeconds);
-    text +=
-        fmt::format("  scene   {} objects, {} triangles\n", withCommas(totals.objects), withCommas(totals.triangles));
+    text += fmt::format("  scene   {}{}, {} triangles\n", counted(totals.objects, "object"),
+                        totals.pieces > totals.objects ? fmt::format(" in {} pieces", withCommas(totals.pieces)) : "",
+                        withCommas(totals.triangles));
     text += fmt::format("  cells   {}{}{}\n", withCommas(totals.cells),
                         totals.airCells > 0 ? fmt::format(" ({} in the air)", withCommas(totals.airCells)) : "",
                         cellsResumed > 0 ? fmt::format(", of which {} resumed", withCommas(cellsResumed)) : "");
@@ -108,6 +112,8 @@ std::string BakeSummary::text(std::string_view deed) const {
                             totals.drawnByFloor.empty() ? "cells" : "the floor");
         text += fmt::format("  drawn   {} triangles in the mean, {} at the 95th percentile\n", whole(drawn.mean()),
                             whole(drawn.quantile(0.95)));
+        if (totals.meanCalls > 0)
+            text += fmt::format("  calls   {:.1f} in the mean, with no batching\n", totals.meanCalls);
     }
     text += fmt::format("  size    {} bytes{}{}\n", withCommas(bytes),
                         pvsBytes > 0 ? "; for each cell, PVS " + perCell(pvsBytes) : "",

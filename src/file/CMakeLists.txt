@@ -1,6 +1,6 @@
 find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
-pvsbake_library(file PUBLIC pvsbake_visibility pvsbake_props
+pvsbake_library(file PUBLIC pvsbake_visibility pvsbake_props pvsbake_pieces
                 PRIVATE nlohmann_json::nlohmann_json PkgConfig::zstd PkgConfig::xxhash TBB::tbb)
 
 # The baker's version is a hash of the source that can decide a file's bytes. An edit recompiles one small file for it.

@@ -4,15 +4,16 @@
 
 namespace pvsbake {
 
-std::vector<DoorSaving> savingsOfDoors(std::span<const detail::StoredDoor> doors, const detail::DoorTable& table,
+std::vector<DoorSaving> savingsOfDoors(std::span<const detail::StoredDoor> doors, const detail::PieceTable& pieces,
+                                       const detail::DoorTable& table,
                                        const std::function<std::vector<std::uint32_t>(std::uint32_t)>& rowOf,
-                                       std::span<const double> cellWeights, std::vector<std::uint32_t> objectWeights) {
+                                       std::span<const double> cellWeights, std::vector<std::uint32_t> pieceWeights) {
     for (const detail::StoredDoor& door : doors) {
-        for (const ObjectId object : door.objects) objectWeights[static_cast<std::size_t>(object)] = 0;
+        for (const ObjectId object : door.objects) pieceWeights[pieces.first[static_cast<std::size_t>(object)]] = 0;
     }
     std::vector<DoorSaving> savings(doors.size());
     detail::Unpacker unpacker;
-    detail::DoorLayers layers(table, objectWeights.size());
+    detail::DoorLayers layers(table, pieceWeights.size());
     std::vector<std::uint8_t> allOpen(doors.size(), 0), allShut(doors.size(), 1);
     std::vector<std::uint32_t> kept;
     for (std::uint32_t cell = 0; cell < cellWeights.size(); ++cell) {
@@ -22,7 +23,7 @@ std::vector<DoorSaving> savingsOfDoors(std::span<const detail::StoredDoor> doors
         const auto drawnIn = [&](std::span<const std::uint8_t> shut) {
             layers.filter<std::uint32_t>(row, layers.active(shut), kept);
             double sum = 0;
-            for (const std::uint32_t object : kept) sum += objectWeights[object];
+            for (const std::uint32_t piece : kept) sum += pieceWeights[piece];
             return sum;
         };
         std::set<std::uint32_t> own;

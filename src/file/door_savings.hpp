@@ -14,8 +14,8 @@ struct DoorSaving {
 /// For each door, summed over the first `cellWeights.size()` cells. `rowOf(cell)` is its PVS. Throws Error if a frame
 /// is wrong.
 [[nodiscard]] std::vector<DoorSaving> savingsOfDoors(
-    std::span<const detail::StoredDoor> doors, const detail::DoorTable& table,
+    std::span<const detail::StoredDoor> doors, const detail::PieceTable& pieces, const detail::DoorTable& table,
     const std::function<std::vector<std::uint32_t>(std::uint32_t)>& rowOf, std::span<const double> cellWeights,
-    std::vector<std::uint32_t> objectWeights);
+    std::vector<std::uint32_t> pieceWeights);
 
 }  // namespace pvsbake

@@ -8,6 +8,7 @@
 #include "file/door_table.hpp"
 #include "file/edit_notes.hpp"
 #include "file/stored_advice.hpp"
+#include "geometry/bounds.hpp"
 #include "scene/levels_of_detail.hpp"
 #include "scene/reach.hpp"
 
@@ -175,6 +176,10 @@ std::string containerOf(std::span<const Section> sections) {
 
 }  // namespace
 
+detail::PieceTable FileHead::pieceTable() const {
+    return {detail::ByteReader(std::as_bytes(std::span(pieces))), objectCount, toPoint(origin)};
+}
+
 void describeObjects(const Scene& scene, FileHead& head) {
     head.objectCount = static_cast<std::uint32_t>(scene.objects.size());
     head.triangleCount = static_cast<std::uint64_t>(
@@ -197,14 +202,13 @@ void describeObjects(const Scene& scene, FileHead& head) {
 
 std::string encodeFile(const FileHead& head, FileCells cells) {
     const std::size_t count = cells.shapes.size();
-    PVSBAKE_ASSERT(cells.visibleObjects.size() == count, "each cell has a PVS");
+    PVSBAKE_ASSERT(cells.visiblePieces.size() == count, "each cell has a PVS");
     PVSBAKE_ASSERT(!head.depths || cells.maps.size() == count, "each cell has an occlusion map");
     PVSBAKE_ASSERT(!head.linksCells || cells.visibleCells.size() == count, "each cell has its links");
-    std::string shapes, visibleObjects, visibleCells;
-    tbb::parallel_invoke(
-        [&] { shapes = cellsOf(std::exchange(cells.shapes, {})); },
-        [&] { visibleObjects = encodeTable(std::exchange(cells.visibleObjects, {}), head.objectCount); },
-        [&] { visibleCells = encodeTable(std::exchange(cells.visibleCells, {}), count); });
+    std::string shapes, visiblePieces, visibleCells;
+    tbb::parallel_invoke([&] { shapes = cellsOf(std::exchange(cells.shapes, {})); },
+                         [&] { visiblePieces = encodeTable(std::exchange(cells.visiblePieces, {}), head.pieceCount); },
+                         [&] { visibleCells = encodeTable(std::exchange(cells.visibleCells, {}), count); });
 
     std::vector<Section> sections;
     sections.push_back({format::kMeta, metaOf(head, count)});
@@ -213,6 +217,7 @@ std::string encodeFile(const FileHead& head, FileCells cells) {
     if (!head.advice.empty()) sections.push_back({kAdviceTag, encodeAdvice(head.advice)});
     sections.push_back({format::kNames, head.names});
     sections.push_back({format::kObjects, head.objects});
+    sections.push_back({format::kPieces, Packer(kZstdLevel).pack(head.pieces)});
     if (!head.alwaysVisible.empty()) sections.push_back({format::kAlwaysVisible, head.alwaysVisible});
     if (!head.nodes.empty()) sections.push_back({format::kNodes, head.nodes});
     if (!head.surfaces.empty()) sections.push_back({format::kSurfaces, head.surfaces});
@@ -221,7 +226,7 @@ std::string encodeFile(const FileHead& head, FileCells cells) {
     sections.push_back({format::kCells, std::move(shapes)});
     if (!cells.floorAreas.empty()) sections.push_back({format::kFloors, floorsOf(cells.floorAreas)});
     if (!head.navmesh.empty()) sections.push_back({format::kNavmesh, head.navmesh});
-    sections.push_back({format::kVisibleObjects, std::move(visibleObjects)});
+    sections.push_back({format::kVisibleObjects, std::move(visiblePieces)});
     if (head.linksCells) sections.push_back({format::kVisibleCells, std::move(visibleCells)});
     if (!head.doors.empty()) {
         sections.push_back({format::kDoors, Packer(kZstdLevel).pack(head.doors)});

@@ -7,7 +7,8 @@
 #include "file/visibility_table.hpp"
 #include "props/leave_out.hpp"
 #include "runtime/format.hpp"
-#include "scene/large_objects.hpp"
+#include "runtime/piece_table.hpp"
+#include "scene/advice.hpp"
 
 namespace pvsbake {
 
@@ -17,7 +18,7 @@ struct FileHead {
     Vec3 origin = Vec3::Zero();
     Tolerance tolerance;
     std::uint32_t flags = 0;
-    std::uint32_t objectCount = 0;
+    std::uint32_t objectCount = 0, pieceCount = 0;
     std::uint64_t triangleCount = 0, roomCount = 0;  ///< Only for the summary.
     std::string names, objects;                      ///< The sections NAME and OBJS.
     std::string alwaysVisible;                       ///< The section KEEP; empty if there is none.
@@ -34,7 +35,10 @@ struct FileHead {
     LeftOut leftOut;                                 ///< Only for the summary.
     GraphFallbacks fallbacks;                        ///< Only for the summary.
     std::vector<Advice> advice;                      ///< The section ADVC.
-    std::vector<LargeObject> largeObjects;           ///< For the advice that needs all the cells.
+    std::string pieces;                              ///< The section PIEC, before it is packed.
+
+    /// Pieces that are whole objects lack their figures.
+    [[nodiscard]] detail::PieceTable pieceTable() const;
 };
 
 /// Fills in what `head` says of objects. `scene` is taken from the head's origin.
@@ -43,7 +47,7 @@ void describeObjects(const Scene& scene, FileHead& head);
 /// An entry for each cell, in the lists that the head asks for.
 struct FileCells {
     std::vector<StoredCell> shapes;
-    std::vector<PackedRow> visibleObjects, visibleCells;
+    std::vector<PackedRow> visiblePieces, visibleCells;
     std::vector<std::string> maps;         ///< Coded; or if the head has no depths, the rough maps of the section EDIT.
     std::string objectLayers, cellLayers;  ///< The sections DPVS and DC2C, if there are doors.
     std::vector<float> floorAreas;         ///< Only for the fine cells, which come first. In square metres.

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "pvsbake/error.hpp"
+#include "pvsbake/runtime.hpp"
 
 namespace pvsbake::detail {
 
@@ -65,5 +65,17 @@ private:
 
     Bytes rest_;
 };
+
+/// `next(axis)` gives each coordinate in turn.
+template <class Next>
+Bounds readBounds(const Next& next) {
+    Bounds box;
+    for (std::size_t axis = 0; axis < 3; ++axis) box.low[axis] = next(axis);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        box.high[axis] = next(axis);
+        require(box.low[axis] <= box.high[axis] && box.low[axis] > -1e30 && box.high[axis] < 1e30, "a box is wrong");
+    }
+    return box;
+}
 
 }  // namespace pvsbake::detail

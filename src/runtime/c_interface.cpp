@@ -1,4 +1,5 @@
 #include <new>
+#include <utility>
 
 #include "pvsbake/runtime.h"
 #include "runtime/contents.hpp"
@@ -11,8 +12,13 @@ struct pvsbake_cursor {
     pvsbake::BakedLevel level;
     pvsbake::Cursor cursor;
     pvsbake_error error{};
+    std::optional<pvsbake::DrawList> lastCull = {};
 
     [[nodiscard]] const pvsbake::detail::Contents& file() const { return pvsbake::detail::Contents::of(level); }
+};
+
+struct pvsbake_order {
+    pvsbake::MeshOrder order;
 };
 
 namespace pvsbake::c {
@@ -172,11 +178,42 @@ bool pvsbake_is_object_changed(pvsbake_cursor* cursor, uint32_t object) {
 
 pvsbake_list pvsbake_cull(pvsbake_cursor* cursor, const pvsbake_frustum* frustum, uint32_t skip, uint64_t* triangles) {
     const pvsbake::CullTests tests{(skip & PVSBAKE_SKIP_PVS) == 0, (skip & PVSBAKE_SKIP_GOM) == 0};
-    const pvsbake::DrawList all{cursor->file().allObjects, cursor->file().triangles};
-    const pvsbake::DrawList list =
-        glue::guarded(&cursor->error, all, [&] { return cursor->cursor.cull(glue::fromC(*frustum), tests); });
+    const pvsbake::DrawList& list =
+        cursor->lastCull.emplace(glue::guarded(&cursor->error, cursor->file().everything(),
+                                               [&] { return cursor->cursor.cull(glue::fromC(*frustum), tests); }));
     if (triangles != nullptr) *triangles = list.triangles;
     return glue::listOf(list.objects);
+}
+
+pvsbake_order* pvsbake_order_create(const pvsbake_level* level, uint32_t object, const double* corners,
+                                    const size_t* counts, size_t meshes, pvsbake_error* error) {
+    return glue::created<pvsbake_order>(error, [&] {
+        std::vector<std::vector<pvsbake::TriangleCorners>> copies;
+        for (const size_t count : std::span(counts, meshes)) {
+            for (pvsbake::TriangleCorners& triangle : copies.emplace_back(count)) {
+                for (pvsbake::Point& corner : triangle) corner = glue::pointAt(std::exchange(corners, corners + 3));
+            }
+        }
+        const std::vector<std::span<const pvsbake::TriangleCorners>> lists(copies.begin(), copies.end());
+        return pvsbake::MeshOrder(level->level, pvsbake::ObjectId{object}, lists);
+    });
+}
+
+void pvsbake_order_destroy(pvsbake_order* order) { delete order; }
+
+bool pvsbake_order_fits(const pvsbake_order* order) { return order->order.fits(); }
+
+pvsbake_list pvsbake_order_triangles(const pvsbake_order* order, size_t mesh) {
+    return glue::guarded(nullptr, pvsbake_list{}, [&] { return glue::listOf(order->order.order(mesh)); });
+}
+
+size_t pvsbake_order_ranges(pvsbake_order* order, const pvsbake_cursor* cursor, size_t mesh,
+                            const pvsbake_range** ranges) {
+    const std::span<const pvsbake::MeshRange> found = glue::guarded(
+        nullptr, std::span<const pvsbake::MeshRange>(),
+        [&] { return order->order.ranges(cursor->lastCull.value_or(cursor->file().everything()), mesh); });
+    *ranges = reinterpret_cast<const pvsbake_range*>(found.data());
+    return found.size();
 }
 
 pvsbake_list pvsbake_visible_objects(pvsbake_cursor* cursor) {

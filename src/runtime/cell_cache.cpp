@@ -3,7 +3,7 @@
 namespace pvsbake::detail {
 
 CellCache::CellCache(const Contents& file, std::uint32_t slots)
-    : file_(file), objectTable_(file.visibleObjects, file.allObjects.size(), file.largestObjectBlock) {
+    : file_(file), pieceTable_(file.visiblePieces, file.pieces.size(), file.largestObjectBlock) {
     const std::size_t count = std::min<std::size_t>(slots, file.allCells.size());
     slots_.reserve(count);
     for (std::size_t i = 0; i < count; ++i) {
@@ -34,16 +34,15 @@ CellCache::Slot& CellCache::slotFor(CellId cell, std::array<const Slot*, 2> spar
 
 void VisibleSet::complete(const Contents& file) {
     leaves.clear();
+    for (const PieceId piece : pieces) leaves.insert(file.pieceTree.leafOf(piece));
+    file.pieces.listOwners<PieceId>(pieces, objects);
     std::uint64_t sum = 0;
-    for (const ObjectId object : objects) {
-        leaves.insert(file.objectTree.leafOf(object));
-        sum += file.objectTriangles[static_cast<std::size_t>(object)];
-    }
+    for (const ObjectId object : objects) sum += file.objectTriangles[static_cast<std::size_t>(object)];
     triangles = sum;
 }
 
 void CellCache::decodeSet(Slot& slot) {
-    objectTable_.read(slot.cell_, unpacker_, slot.set_.objects);
+    pieceTable_.read(slot.cell_, unpacker_, slot.set_.pieces);
     slot.set_.complete(file_);
     slot.hasSet_ = true;
 }

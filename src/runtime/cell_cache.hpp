@@ -7,15 +7,24 @@ namespace pvsbake::detail {
 
 /// A cell's PVS in the forms that queries need.
 struct VisibleSet {
-    /// It can hold `room` objects without allocating.
-    VisibleSet(const Contents& file, std::size_t room) : leaves(file.objectTree.nodeCount()) { objects.reserve(room); }
+    /// It can hold `room` pieces without allocating.
+    VisibleSet(const Contents& file, std::size_t room) : leaves(file.pieceTree.nodeCount()) {
+        pieces.reserve(room);
+        objects.reserve(room);
+    }
 
+    std::vector<PieceId> pieces;
+    BitSet leaves;  ///< The same, as nodes of the piece tree.
     std::vector<ObjectId> objects;
-    BitSet leaves;  ///< The same, as nodes of the object tree.
-    std::uint64_t triangles = 0;
+    std::uint64_t triangles = 0;  ///< In those objects, whole.
 
-    /// Works out the rest from `objects`.
+    /// Works out the rest from `pieces`.
     void complete(const Contents& file);
+    [[nodiscard]] bool has(const Contents& file, ObjectId object) const {
+        const std::span<const PieceId> own = file.pieces.of(object);
+        return own.size() == 1 ? leaves.contains(file.pieceTree.leafOf(own[0]))
+                               : std::ranges::binary_search(objects, object);
+    }
 };
 
 /// The cells that one cursor used last. It allocates only when made. Decoding throws Error for a wrong frame.
@@ -47,8 +56,8 @@ public:
     [[nodiscard]] std::size_t indexOf(const Slot& slot) const {
         return static_cast<std::size_t>(&slot - slots_.data());
     }
-    /// No PVS has more objects.
-    [[nodiscard]] std::size_t longestRow() const { return objectTable_.longestRow(); }
+    /// No PVS has more pieces.
+    [[nodiscard]] std::size_t longestRow() const { return pieceTable_.longestRow(); }
 
     const VisibleSet& visibleSet(Slot& slot) {
         if (!slot.hasSet_) decodeSet(slot);
@@ -66,7 +75,7 @@ private:
     Unpacker unpacker_;
     std::vector<Slot> slots_;
     std::uint64_t uses_ = 0;
-    TableReader<ObjectId> objectTable_;
+    TableReader<PieceId> pieceTable_;
     std::vector<std::byte> mapBytes_;
 
     std::optional<TableReader<CellId>> cellTable_;

@@ -7,6 +7,7 @@ namespace pvsbake::detail {
 ChangedObjects::ChangedObjects(const Contents& file)
     : file_(file), said_(file.allObjects.size()), listed_(file.allObjects.size()) {
     unculled_.reserve(file.allObjects.size());
+    unculledPieces_.reserve(file.pieces.size());
 }
 
 void ChangedObjects::set(ObjectId object, bool changed) noexcept {
@@ -34,8 +35,11 @@ std::span<const ObjectId> ChangedObjects::unculled() noexcept {
 }
 
 void ChangedObjects::addTo(const VisibleSet& set, VisibleSet& both) noexcept {
-    both.objects.clear();
-    std::ranges::set_union(set.objects, unculled(), std::back_inserter(both.objects));
+    unculledPieces_.clear();
+    for (const ObjectId object : unculled())
+        std::ranges::copy(file_.pieces.of(object), std::back_inserter(unculledPieces_));
+    both.pieces.clear();
+    std::ranges::set_union(set.pieces, unculledPieces_, std::back_inserter(both.pieces));
     both.complete(file_);
 }
 

@@ -29,7 +29,7 @@ public:
         return std::ranges::any_of(unculled(), [&](ObjectId object) {
             const auto number = static_cast<std::size_t>(object);
             if (!file_.isOccluder[number]) return false;
-            if (listsAll && !set.leaves.contains(file_.objectTree.leafOf(object))) return false;
+            if (listsAll && !set.has(file_, object)) return false;
             const bool isMet = listsAll && !std::ranges::binary_search(file_.alwaysVisible, object);
             return isMet || mayReach(file_.objectBounds[number]);
         });
@@ -40,6 +40,7 @@ private:
     std::vector<std::uint8_t> said_;
     std::size_t count_ = 0;
     std::vector<ObjectId> unculled_;
+    std::vector<PieceId> unculledPieces_;
     BitSet listed_;
     bool isListed_ = true;
 };

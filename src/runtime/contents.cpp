@@ -58,17 +58,6 @@ private:
     std::map<std::string_view, Bytes> byTag_;
 };
 
-template <class Next>
-Bounds readBounds(const Next& next) {
-    Bounds box;
-    for (std::size_t axis = 0; axis < 3; ++axis) box.low[axis] = next(axis);
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        box.high[axis] = next(axis);
-        require(box.low[axis] <= box.high[axis] && box.low[axis] > -1e30 && box.high[axis] < 1e30, "a box is wrong");
-    }
-    return box;
-}
-
 std::vector<ObjectId> readObjectList(Bytes bytes, std::uint32_t objects) {
     std::vector<ObjectId> list;
     for (ByteReader reader(bytes); !reader.rest().empty();) {
@@ -198,7 +187,7 @@ void readDoorSections(const Sections& sections, Unpacker& unpacker, Contents& fi
         return DoorTable{frames, frames.largestContents(DoorTable::mostBytes(columns)),
                          static_cast<std::uint32_t>(file.doors.size()), hasMaps};
     };
-    file.objectLayers = tableOf(format::kObjectLayers, objects, file.occlusionMaps.has_value());
+    file.objectLayers = tableOf(format::kObjectLayers, file.pieces.size(), file.occlusionMaps.has_value());
     if (file.visibleCells) file.cellLayers = tableOf(format::kCellLayers, file.allCells.size(), false);
 }
 
@@ -216,15 +205,6 @@ std::vector<StoredDoor> readDoors(Bytes section, std::uint32_t objectCount) {
     return doors;
 }
 
-BakedLevel Contents::withDoorsShut(const BakedLevel& level, std::vector<std::uint8_t> shut) {
-    // The original may be what keeps the bytes.
-    const auto both = std::make_shared<std::pair<BakedLevel, Contents>>(level, of(level));
-    both->second.doorsShutAtFirst = std::move(shut);
-    BakedLevel copy;
-    copy.contents_ = {both, &both->second};
-    return copy;
-}
-
 Contents::Contents(Bytes file) {
     const Sections sections(file);
     version = sections.version;
@@ -235,7 +215,7 @@ Contents::Contents(Bytes file) {
     require(objects <= format::kMaxObjects && cells <= format::kMaxCells, "a count is past the format's limit");
     flags = meta.u32();
     sceneHash = meta.u64();
-    const Point origin{meta.f64(), meta.f64(), meta.f64()};
+    origin = {meta.f64(), meta.f64(), meta.f64()};
     gap = meta.f64();
     slack = meta.f64();
     require(slack >= 0 && gap >= 0, "a tolerance is negative");
@@ -248,7 +228,11 @@ Contents::Contents(Bytes file) {
         triangles += objectTriangles.back();
         allObjects.push_back(ObjectId{i});
     }
-    objectTree = ObjectTree(objectBounds);
+    pieces = version < 3
+                 ? PieceTable(objects)
+                 : PieceTable(ByteReader(unpacker.unpack(sections[format::kPieces], kMostTableBytes)), objects, origin);
+    pieces.fillIn(objectBounds, objectTriangles);
+    pieceTree = PieceTree(pieces.bounds);
     if (sections.has(format::kAlwaysVisible)) alwaysVisible = readObjectList(sections[format::kAlwaysVisible], objects);
     std::ranges::sort(alwaysVisible);
     table = ByteReader(unpacker.unpack(sections[format::kNames], kMostTableBytes));
@@ -274,8 +258,8 @@ Contents::Contents(Bytes file) {
     cellGrid = CellGrid(cellBounds, slack);
 
     pvsBytes = sections[format::kVisibleObjects].size();
-    visibleObjects = FrameList(sections[format::kVisibleObjects], blocksOf(cells));
-    largestObjectBlock = visibleObjects.largestContents(mostBlockBytes(objects));
+    visiblePieces = FrameList(sections[format::kVisibleObjects], blocksOf(cells));
+    largestObjectBlock = visiblePieces.largestContents(mostBlockBytes(pieces.size()));
     if (sections.has(format::kVisibleCells)) {
         cellToCellBytes = sections[format::kVisibleCells].size();
         visibleCells = FrameList(sections[format::kVisibleCells], blocksOf(cells));

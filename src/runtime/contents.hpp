@@ -10,7 +10,8 @@
 #include "runtime/door_layers.hpp"
 #include "runtime/format.hpp"
 #include "runtime/frames.hpp"
-#include "runtime/object_tree.hpp"
+#include "runtime/piece_table.hpp"
+#include "runtime/piece_tree.hpp"
 
 namespace pvsbake::detail {
 
@@ -36,6 +37,12 @@ struct Contents {
     /// For tools: the same level, whose cursors start with these doors shut. `shut` has a byte for each.
     [[nodiscard]] static BakedLevel withDoorsShut(const BakedLevel& level, std::vector<std::uint8_t> shut);
 
+    /// For tools: a level with `contents`, which refer to the bytes of `level`.
+    [[nodiscard]] static BakedLevel copyOf(const BakedLevel& level, Contents contents);
+    /// For tools: each piece is an object of its own, with the name and the node of the one that it is part of.
+    [[nodiscard]] Contents withPiecesAsObjects() const;
+
+    [[nodiscard]] DrawList everything() const { return {allObjects, triangles, pieces.all, triangles}; }
     [[nodiscard]] std::optional<CellId> findCell(const Point& eye) const noexcept;
     /// Calls `visit(number)` for each cell whose box touches `box` until it returns true, and says whether it did.
     template <class Visit>
@@ -50,6 +57,7 @@ struct Contents {
 
     std::uint32_t version = 0, flags = 0;
     std::uint64_t sceneHash = 0;
+    Point origin{};
     double gap = 0;    ///< The bake's tolerance, in scene units.
     double slack = 0;  ///< How far outside its box a cell still holds.
     std::string_view settings;
@@ -70,7 +78,8 @@ struct Contents {
     std::vector<bool> isOccluder;
     std::vector<std::vector<ObjectId>> models;  ///< The objects of each model that has levels of detail.
     std::uint64_t triangles = 0;
-    ObjectTree objectTree;
+    PieceTable pieces;  ///< They are the columns of the tables.
+    PieceTree pieceTree;
 
     std::vector<Bounds> cellBounds;
     std::shared_ptr<const Carvings> carvings;
@@ -81,7 +90,7 @@ struct Contents {
     BoxRuns cellRuns;
     CellGrid cellGrid;
 
-    FrameList visibleObjects;
+    FrameList visiblePieces;
     std::optional<FrameList> visibleCells, occlusionMaps;
     format::DepthTable depths{};
     int mostMapLevel = format::kMaxFaceLevel;

@@ -17,10 +17,11 @@ struct Cursor::State {
           cache(*file, std::max(cachedCells, kMostMaps + 2)),
           changed(*file),
           cover(*file),
-          withChanged(*file, file->allObjects.size()),
-          aheadWithChanged(*file, file->allObjects.size()),
-          kept(file->allObjects.size()) {
+          withChanged(*file, file->pieces.size()),
+          aheadWithChanged(*file, file->pieces.size()),
+          kept(file->pieces.size()) {
         drawn.reserve(file->allObjects.size());
+        drawnPieces.reserve(file->pieces.size());
         if (!file->doors.empty()) doors.emplace(*file, cache, changed);
     }
 
@@ -79,8 +80,8 @@ struct Cursor::State {
     bool isClear(CellId cell, const Bounds& box) {
         const Bounds padded = detail::grown(box, file->slack);
         return (file->flags & format::kBackfacesCulled) == 0 &&
-               std::ranges::none_of(cache.visibleSet(slotFor(cell)).objects, [&](ObjectId object) {
-                   return detail::overlap(file->objectBounds[static_cast<std::size_t>(object)], padded);
+               std::ranges::none_of(cache.visibleSet(slotFor(cell)).pieces, [&](PieceId piece) {
+                   return detail::overlap(file->pieces.bounds[static_cast<std::size_t>(piece)], padded);
                });
     }
 
@@ -146,6 +147,7 @@ struct Cursor::State {
     detail::VisibleSet withChanged, aheadWithChanged;
     detail::BitSet kept;
     std::vector<ObjectId> drawn;
+    std::vector<PieceId> drawnPieces;
 };
 
 Cursor::Cursor(const BakedLevel& level, std::uint32_t cachedCells)
@@ -192,31 +194,33 @@ DrawList Cursor::cull(const Frustum& frustum, CullTests tests) {
     if (usesBake) state.aimCamera(frustum);
     state.kept.clear();
     if (!usesBake || state.cameraSeesEverything()) {
-        file.objectTree.cull(frustum, nullptr, nullptr, state.kept);
+        file.pieceTree.cull(frustum, nullptr, nullptr, state.kept);
     } else {
         for (const CellId cell : state.cameraCells) {
             State::Slot& slot = state.slotFor(cell);
             std::optional<detail::MapView> map;
             if (tests.gom && state.usesMaps()) map.emplace(state.viewOf(slot, state.tip));
-            file.objectTree.cull(frustum, tests.pvs ? &state.setOf(slot).leaves : nullptr, map ? &*map : nullptr,
-                                 state.kept);
+            file.pieceTree.cull(frustum, tests.pvs ? &state.setOf(slot).leaves : nullptr, map ? &*map : nullptr,
+                                state.kept);
         }
     }
+    const auto keep = [&](ObjectId object) {
+        for (const PieceId piece : file.pieces.of(object)) state.kept.insert(static_cast<std::size_t>(piece));
+    };
     for (const ObjectId object : file.alwaysVisible) {
-        const auto number = static_cast<std::size_t>(object);
-        if (frustum.touches(file.objectBounds[number])) state.kept.insert(number);
+        if (frustum.touches(file.objectBounds[static_cast<std::size_t>(object)])) keep(object);
     }
-    for (const std::span<const ObjectId> anywhere : {std::span(file.moving), state.changed.unculled()}) {
-        for (const ObjectId object : anywhere) state.kept.insert(static_cast<std::size_t>(object));
-    }
+    std::ranges::for_each(file.moving, keep);
+    std::ranges::for_each(state.changed.unculled(), keep);
 
-    std::uint64_t triangles = 0;
-    state.drawn.clear();
-    state.kept.forEachIn(0, file.allObjects.size(), [&](std::size_t number) {
-        state.drawn.push_back(ObjectId{static_cast<std::uint32_t>(number)});
-        triangles += file.objectTriangles[number];
+    state.drawnPieces.clear();
+    state.kept.forEachIn(0, file.pieces.size(), [&](std::size_t number) {
+        state.drawnPieces.push_back(PieceId{static_cast<std::uint32_t>(number)});
     });
-    return {state.drawn, triangles};
+    file.pieces.listOwners<PieceId>(state.drawnPieces, state.drawn);
+    std::uint64_t triangles = 0;
+    for (const ObjectId object : state.drawn) triangles += file.objectTriangles[static_cast<std::size_t>(object)];
+    return {state.drawn, triangles, state.drawnPieces, file.pieces.trianglesIn(state.drawnPieces)};
 }
 
 std::span<const ObjectId> Cursor::visibleObjects() {
@@ -229,10 +233,15 @@ std::uint64_t Cursor::visibleTriangles() {
     return set == nullptr ? state_->file->triangles : set->triangles;
 }
 
+std::span<const PieceId> Cursor::visiblePieces() {
+    const detail::VisibleSet* set = state_->visibleSet();
+    return set == nullptr ? state_->file->pieces.all : set->pieces;
+}
+
 bool Cursor::maySee(ObjectId object) {
     state_->check(object);
     const detail::VisibleSet* set = state_->visibleSet();
-    return set == nullptr || set->leaves.contains(state_->file->objectTree.leafOf(object));
+    return set == nullptr || set->has(*state_->file, object);
 }
 
 bool Cursor::maySee(const Bounds& box) {

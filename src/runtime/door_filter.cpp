@@ -9,7 +9,7 @@ DoorFilter::DoorFilter(const Contents& file, CellCache& cache, const ChangedObje
       saidShut_(file.doorsShutAtFirst),
       shut_(saidShut_),
       shutCount_(shut_.size() - static_cast<std::size_t>(std::ranges::count(shut_, 0))),
-      layers_(file.objectLayers, file.allObjects.size()) {
+      layers_(file.objectLayers, file.pieces.size()) {
     // Each face is as fine as the cell's own or as a layer's.
     const auto mapBytes =
         std::min<std::size_t>(OcclusionMap::kMostBytes, file.largestMap + file.objectLayers.largestFrame);
@@ -41,7 +41,7 @@ void DoorFilter::recheck(ObjectId object) noexcept {
 }
 
 DoorLayers& DoorFilter::layersOf(CellCache::Slot& slot) {
-    layers_.read(slot.cell(), cache_.visibleSet(slot).objects.size(), unpacker_);
+    layers_.read(slot.cell(), cache_.visibleSet(slot).pieces.size(), unpacker_);
     return layers_;
 }
 
@@ -63,7 +63,7 @@ const VisibleSet& DoorFilter::visibleSet(CellCache::Slot& slot) {
     Narrowed* const narrowed = narrowedOf(slot);
     if (narrowed == nullptr) return cache_.visibleSet(slot);
     if (!narrowed->hasSet) {
-        layersOf(slot).filter<ObjectId>(cache_.visibleSet(slot).objects, narrowed->active, narrowed->set.objects);
+        layersOf(slot).filter<PieceId>(cache_.visibleSet(slot).pieces, narrowed->active, narrowed->set.pieces);
         narrowed->set.complete(file_);
         narrowed->hasSet = true;
     }

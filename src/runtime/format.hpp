@@ -9,13 +9,13 @@
 namespace pvsbake::format {
 
 constexpr std::string_view kMagic{"\x89PVS\r\n\x1a\n", 8};
-constexpr std::uint32_t kVersion = 2;
+constexpr std::uint32_t kVersion = 3;
 constexpr std::size_t kHeaderBytes = 24, kSectionEntryBytes = 20, kChecksumBytes = 8;
 
 constexpr std::string_view kMeta = "META", kSettings = "SETT", kNames = "NAME", kObjects = "OBJS", kCells = "CELL",
                            kVisibleObjects = "PVS ", kOcclusionMaps = "GOM ", kVisibleCells = "C2C ",
                            kAlwaysVisible = "KEEP", kFloors = "FLOR", kNavmesh = "NAVM", kNodes = "NODE",
-                           kSurfaces = "SURF", kMoving = "MOVE", kLevelsOfDetail = "LODS";
+                           kSurfaces = "SURF", kMoving = "MOVE", kLevelsOfDetail = "LODS", kPieces = "PIEC";
 
 /// Bits of META's flags. The last two say that the method may have hidden something that can be seen.
 constexpr std::uint32_t kBackfacesCulled = 1, kApproximate = 2, kAggressive = 4;

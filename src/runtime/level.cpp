@@ -58,6 +58,16 @@ std::optional<ObjectNode> BakedLevel::objectNode(ObjectId object) const {
     return ObjectNode{node.file, node.node, node.instance, node.id, node.moves};
 }
 
+std::uint32_t BakedLevel::pieceCount() const noexcept { return contents_->pieces.size(); }
+
+std::span<const PieceId> BakedLevel::objectPieces(ObjectId object) const {
+    return contents_->pieces.of(contents_->allObjects.at(static_cast<std::size_t>(object)));
+}
+
+std::uint32_t BakedLevel::pieceTriangles(PieceId piece) const {
+    return contents_->pieces.triangles.at(static_cast<std::size_t>(piece));
+}
+
 std::uint32_t BakedLevel::cellCount() const noexcept {
     return static_cast<std::uint32_t>(contents_->cellBounds.size());
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "pvsbake/error.hpp"
 #include "scene/statements.hpp"
@@ -10,7 +11,11 @@ namespace pvsbake {
 
 std::string listedObjects(const Scene& scene, std::span<const std::uint32_t> objects) {
     std::vector<std::string> names;
-    for (const std::uint32_t object : objects) names.push_back(scene.objects[object].name);
+    // The pieces of an object share its name.
+    std::set<std::string_view> told;
+    for (const std::uint32_t object : objects) {
+        if (told.insert(scene.objects[object].name).second) names.push_back(scene.objects[object].name);
+    }
     return listed(names);
 }
 

@@ -99,6 +99,16 @@ std::uint64_t hashScene(const Scene& scene) {
     return hasher.finish();
 }
 
+std::vector<std::uint64_t> hashTriangles(const Scene& scene) {
+    const std::uint64_t ofScene =
+        hashOfWords<3>({static_cast<std::uint64_t>(scene.upAxis), scene.floorsOfEitherWinding ? 1U : 0U,
+                        std::bit_cast<std::uint64_t>(scene.metresPerUnit)});
+    std::vector<std::uint64_t> hashes;
+    hashes.reserve(scene.triangles.size());
+    for (const Triangle& triangle : scene.triangles) hashes.push_back(hashOfTriangle(scene, triangle) + ofScene);
+    return hashes;
+}
+
 std::vector<std::uint64_t> hashObjects(const Scene& scene) {
     // Sums do not depend on the order.
     std::vector<std::uint64_t> hashes(scene.objects.size());

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "scene/clusters.hpp"
 #include "scene/extent.hpp"
@@ -26,9 +25,8 @@ std::string nameOfPiece(std::string_view whole, std::uint32_t piece) {
     return fmt::format("{}_part{}{}", whole.substr(0, stem), piece, whole.substr(stem));
 }
 
-}  // namespace
-
-std::vector<LargeObject> findLargeObjects(const Scene& scene) {
+/// In rising order.
+std::vector<std::uint32_t> findLargeObjects(const Scene& scene) {
     // Longer than a few rooms, and heavier than the draw calls that its pieces would cost.
     constexpr double kLongMetres = 16;
     constexpr std::uint32_t kHeavy = 500;
@@ -44,44 +42,22 @@ std::vector<LargeObject> findLargeObjects(const Scene& scene) {
             for (const std::uint32_t triangle : level) counts[scene.triangles[triangle].object] = 0;
         }
     }
-    std::vector<LargeObject> large;
+    std::vector<std::uint32_t> large;
     for (std::uint32_t object = 0; object < counts.size(); ++object) {
         if (counts[object] < kHeavy || !mayBeCut(scene.objects[object])) continue;
         const double metres = bounds[object].sizes().maxCoeff() * scene.metresPerUnit;
-        if (metres > kLongMetres) large.push_back({object, scene.objects[object].name, counts[object], metres});
+        if (metres > kLongMetres) large.push_back(object);
     }
     return large;
 }
 
-std::optional<Advice> adviceOnLargeObjects(std::span<const LargeObject> large, std::span<const double> triangles,
-                                           double whole, std::string_view what) {
-    constexpr double kMuch = 1.0 / 3, kWorthTelling = 10'000;
-    const double sum = std::accumulate(triangles.begin(), triangles.end(), 0.0);
-    if (sum < std::max(kMuch * whole, kWorthTelling)) return std::nullopt;
-    std::vector<std::size_t> order(large.size());
-    std::iota(order.begin(), order.end(), 0U);
-    std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) { return triangles[i]; });
-    Advice advice{"large-objects", {}};
-    std::vector<std::string> names;
-    double longest = 0;
-    for (const std::size_t i : order) {
-        if (triangles[i] == 0) break;
-        advice.objects.push_back(large[i].object);
-        names.push_back(large[i].name);
-        longest = std::max(longest, large[i].metres);
-    }
-    advice.message = fmt::format(
-        "{:.0f}% of {} is in {} up to {:.0f} m long ({}), and an object is drawn whole if any of it shows; cut only "
-        "those with `pvsbake split --large`, or in the editor",
-        100 * sum / whole, what, counted(names.size(), "large object"), longest, listed(names));
-    return advice;
-}
+}  // namespace
 
 std::size_t cutLargeObjects(LoadedScene& loaded) {
     // Each piece is a draw call, so they are far larger than the clusters of a scene that has no objects.
     constexpr ClusterSizes kPieces{.most = 16'384, .mostIfWide = 32};
     Scene& scene = loaded.scene;
-    const std::vector<LargeObject> large = [surveyed = scene]() mutable {
+    const std::vector<std::uint32_t> large = [surveyed = scene]() mutable {
         setAsideOutliers(surveyed);
         return findLargeObjects(surveyed);
     }();
@@ -90,7 +66,7 @@ std::size_t cutLargeObjects(LoadedScene& loaded) {
     std::size_t first = 0;
     for (std::uint32_t object = 0; object < counts.size(); first += counts[object++]) {
         const std::span triangles = std::span(scene.triangles).subspan(first, counts[object]);
-        const bool isCut = std::ranges::binary_search(large, object, {}, &LargeObject::object);
+        const bool isCut = std::ranges::binary_search(large, object);
         const std::vector<std::uint32_t> pieces =
             isCut ? findClusters(scene, triangles, kPieces) : std::vector<std::uint32_t>(triangles.size());
         for (std::size_t i = 0; i < triangles.size(); ++i)

@@ -1,33 +1,16 @@
 #pragma once
 
-// An object is drawn whole if any of it shows, so one that is both long and heavy undoes the culling.
+// For `split --large`, which serves an engine that can only draw an object whole.
 
-#include <optional>
-
-#include "scene/advice.hpp"
+#include <cstddef>
 
 namespace pvsbake {
 
 struct LoadedScene;
 
-struct LargeObject {
-    std::uint32_t object = 0;
-    std::string name;
-    std::uint32_t triangles = 0;
-    double metres = 0;  ///< Its longest side.
-};
-
-/// Those over 16 m long with 500 triangles or more, in rising order. Outlying triangles and objects that are always
-/// visible do not count, since cutting them gains nothing; nor do those that must stay whole, such as doors and
-/// levels of detail.
-[[nodiscard]] std::vector<LargeObject> findLargeObjects(const Scene& scene);
-
-/// Advice, if they are much of a whole. `triangles` is what each adds to that `whole`, which `what` names.
-[[nodiscard]] std::optional<Advice> adviceOnLargeObjects(std::span<const LargeObject> large,
-                                                         std::span<const double> triangles, double whole,
-                                                         std::string_view what);
-
-/// Cuts each large object NAME into NAME_part0 and so on, which take its place in the order. Returns how many it cut.
+/// Cuts each object NAME that is over 16 m long with 500 triangles or more into NAME_part0 and so on, which take its
+/// place in the order. Returns how many it cut. Outlying triangles and objects that are always visible do not count,
+/// since cutting them gains nothing; nor do those that must stay whole, such as doors and levels of detail.
 std::size_t cutLargeObjects(LoadedScene& loaded);
 
 }  // namespace pvsbake

@@ -28,6 +28,17 @@ bool isSound(const Scene& scene) {
            std::ranges::count(objectTriangleCounts(scene), 0U) == 0;
 }
 
+void countCalls(Scene& scene, std::vector<std::pair<std::uint32_t, TriangleRange>> materialRuns) {
+    std::ranges::sort(materialRuns, {}, [](const auto& run) { return run.first; });
+    std::vector<std::uint32_t> lastMaterial(scene.objects.size(), kAbsent);
+    for (const auto& [material, range] : materialRuns) {
+        for (const Triangle& triangle : std::span(scene.triangles).subspan(range.first, range.end - range.first)) {
+            const std::uint32_t last = std::exchange(lastMaterial[triangle.object], material);
+            if (last != material && last != kAbsent) ++scene.objects[triangle.object].calls;
+        }
+    }
+}
+
 }  // namespace
 
 void LoadedScene::note(const Ruling& ruling, std::uint32_t material, TriangleRange triangles) {
@@ -37,6 +48,10 @@ void LoadedScene::note(const Ruling& ruling, std::uint32_t material, TriangleRan
     if (!ruling.triangle.isSeenFromBehind()) use.oneSidedTriangles += count;
     if (!ruling.reason.empty() && use.reason.find(ruling.reason) == std::string::npos)
         use.reason.append(use.reason.empty() ? "" : "; ").append(ruling.reason);
+    if (materialRuns.empty() || materialRuns.back().first != material ||
+        materialRuns.back().second.end != triangles.first)
+        materialRuns.emplace_back(material, triangles);
+    materialRuns.back().second.end = triangles.end;
     if (!ruling.doubt) return;
     if (doubted.empty() || doubted.back().triangles.end != triangles.first || doubted.back().doubt != *ruling.doubt)
         doubted.push_back({*ruling.doubt, triangles});
@@ -82,6 +97,7 @@ void finishScene(LoadedScene& loaded, NameRules& rules) {
         if (!object.node) object.door = rules.doorOf(object.name);
     }
     loaded.advice = adviceOnDoubts(loaded.scene, std::exchange(loaded.doubted, {}));
+    countCalls(loaded.scene, std::exchange(loaded.materialRuns, {}));
     settleMovingObjects(loaded.scene);
     if (std::optional<Advice> advice = findModels(loaded.scene, std::exchange(loaded.modelParts, {}), rules))
         loaded.advice.push_back(std::move(*advice));

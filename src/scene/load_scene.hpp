@@ -67,9 +67,10 @@ struct LoadedScene {
 
     /// A reader tells this of every triangle that it adds. `material` is in `materials`.
     void note(const Ruling& ruling, std::uint32_t material, TriangleRange triangles);
-    // These two are from the readers, for finishScene().
+    // These three are from the readers, for finishScene().
     std::vector<DoubtedFaces> doubted;
     std::vector<ModelPart> modelParts;
+    std::vector<std::pair<std::uint32_t, TriangleRange>> materialRuns;
 };
 
 enum class Detail {
@@ -104,5 +105,7 @@ void sortByObject(LoadedScene& loaded);
 /// For each object, a hash of all that a bake takes from it: not its name, its number or the order of its triangles.
 /// That of a door's leaf covers the whole door, and that of a level of detail the whole model.
 [[nodiscard]] std::vector<std::uint64_t> hashObjects(const Scene& scene);
+/// For each triangle, the same of it. A piece is known by the sum of its triangles' hashes.
+[[nodiscard]] std::vector<std::uint64_t> hashTriangles(const Scene& scene);
 
 }  // namespace pvsbake

@@ -81,10 +81,6 @@ std::string warnIfImplausible(const Scene& scene, std::vector<std::string>& warn
     if (std::none_of(scene.triangles.begin(), scene.triangles.end(), [](const Triangle& t) { return t.opaque; })) {
         warnings.emplace_back("every face is see-through, so nothing can be culled; name the walls with --opaque");
     }
-    constexpr std::size_t kWorthCutting = 1000;
-    if (scene.objects.size() == 1 && scene.triangles.size() > kWorthCutting) {
-        warnings.emplace_back("the whole scene is one object, so nothing can be culled; use --objects cluster");
-    }
     const SceneShape shape = shapeOf(scene);
     if (!(shape.area > 0)) return {};
 

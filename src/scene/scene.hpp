@@ -60,7 +60,8 @@ struct Object {
     /// How far it may be from where it stands, in scene units. If that is above 0 it hides nothing, and if it is
     /// infinite the object is always visible.
     double reach = 0;
-    double travel = 0;  ///< The same for a door's part while the door is open, if that is farther than it swings.
+    double travel = 0;        ///< The same for a door's part while the door is open, if that is farther than it swings.
+    std::uint32_t calls = 1;  ///< To draw it: one for each of its materials. Only figures depend on it.
 
     [[nodiscard]] bool mayBeAnywhere() const { return std::isinf(reach); }
 };

@@ -9,7 +9,9 @@
 namespace pvsbake::update {
 
 EarlierBake::EarlierBake(std::string bytes)
-    : bytes_(std::move(bytes)), file(std::as_bytes(std::span(bytes_))), identity(identityOfFile(bytes_, file)) {
+    : bytes_(std::move(bytes)),
+      file(detail::Contents(std::as_bytes(std::span(bytes_))).withPiecesAsObjects()),
+      identity(identityOfFile(bytes_, file)) {
     const std::optional<std::string_view> edit = sectionOfFile(bytes_, kEditTag);
     if (!edit) throw Error("it has no hashes of its objects, being from an older pvsbake or another --method");
     if (identity.baker != bakerVersion())

@@ -28,7 +28,7 @@ private:
     std::vector<detail::Bytes> roughMaps_;
 
 public:
-    const detail::Contents file;
+    const detail::Contents file;  ///< Its objects are pieces, as those of a scene are while it is baked.
     const BakeIdentity identity;
     EditNotes notes;
     format::DepthTable depths{};

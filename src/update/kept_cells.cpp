@@ -82,7 +82,7 @@ public:
     explicit CellKeeper(const Edit& edit)
         : edit_(edit),
           file_(edit.earlier.file),
-          table_(file_.visibleObjects, file_.names.size(), file_.largestObjectBlock),
+          table_(file_.visiblePieces, file_.names.size(), file_.largestObjectBlock),
           packer_(kLayersZstdLevel) {}
 
     std::optional<KeptCell> keep(std::uint32_t cell) {

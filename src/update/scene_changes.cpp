@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 #include <tuple>
 
 #include "scene/doors.hpp"
@@ -43,16 +44,23 @@ SceneChanges::SceneChanges(const EarlierBake& earlier, const Scene& scene, std::
         gone, added, [&](std::uint32_t object) { return std::pair(hashBefore(object), nameBefore(object)); },
         [&](std::uint32_t object) { return std::pair(hashAfter(object), nameAfter(object)); },
         [&](std::uint32_t before, std::uint32_t after) { objectNow[before] = after; });
+    // The story is of whole objects, whose pieces share a name.
+    std::set<std::string_view> renamed, told;
     pairOff(gone, added, hashBefore, hashAfter, [&](std::uint32_t before, std::uint32_t after) {
         objectNow[before] = after;
-        ++story.renamed;
+        renamed.insert(nameAfter(after));
     });
-
-    std::vector<std::uint32_t> removed = gone, fresh = added;
-    pairOff(removed, fresh, nameBefore, nameAfter,
-            [&](std::uint32_t, std::uint32_t after) { story.changed.emplace_back(nameAfter(after)); });
-    for (const std::uint32_t object : removed) story.removed.emplace_back(nameBefore(object));
-    for (const std::uint32_t object : fresh) story.added.emplace_back(nameAfter(object));
+    story.renamed = renamed.size();
+    const std::set<std::string_view> namesBefore(earlier.file.names.begin(), earlier.file.names.end());
+    std::set<std::string_view> namesAfter;
+    for (const Object& object : scene.objects) namesAfter.insert(object.name);
+    const auto tell = [&](std::string_view name, std::vector<std::string>& list) {
+        if (told.insert(name).second) list.emplace_back(name);
+    };
+    for (const std::uint32_t piece : added)
+        tell(nameAfter(piece), namesBefore.contains(nameAfter(piece)) ? story.changed : story.added);
+    for (const std::uint32_t piece : gone)
+        tell(nameBefore(piece), namesAfter.contains(nameBefore(piece)) ? story.changed : story.removed);
 
     // A leaf's hash covers its whole door, so the door that has it now is just like the earlier one.
     std::vector<std::uint32_t> doorOfObject(notes.size(), kGone);

@@ -36,6 +36,34 @@ TEST_CASE("a mapped file lives as long as its last cursor, and one that cannot b
     CHECK_THROWS_WITH(BakedLevel::open(PVSBAKE_SOURCE_DIR "/LICENSE"), Catch::Contains("LICENSE: this is not a .pvs"));
 }
 
+TEST_CASE("a C order gives ranges for the last cull, and whole meshes for triangles that were not baked") {
+    const std::shared_ptr<pvsbake_level> level(
+        pvsbake_open_file(PVSBAKE_SOURCE_DIR "/tests/runtime/released/format3/pieces.pvs", nullptr), pvsbake_close);
+    const std::shared_ptr<pvsbake_cursor> cursor(pvsbake_cursor_create(level.get(), 0, nullptr),
+                                                 pvsbake_cursor_destroy);
+    // The second mesh has a triangle at each end of the level.
+    const std::array<double, 27> corners{1, 1,  1,   1, 1, 1,   1, 1, 1,   16, 2.5, 3,   16, 2.5,
+                                         3, 16, 2.5, 3, 2, 2.5, 3, 2, 2.5, 3,  2,   2.5, 3};
+    const std::array<std::size_t, 2> counts{1, 2};
+    pvsbake_error error{};
+    CHECK(pvsbake_order_create(level.get(), 2, corners.data(), counts.data(), 2, &error) == nullptr);
+    CHECK(error.code == PVSBAKE_BAD_INPUT);
+    const std::shared_ptr<pvsbake_order> order(
+        pvsbake_order_create(level.get(), 0, corners.data(), counts.data(), 2, &error), pvsbake_order_destroy);
+    REQUIRE(order != nullptr);
+    CHECK(!pvsbake_order_fits(order.get()));
+    CHECK(idsIn<std::uint32_t>(pvsbake_order_triangles(order.get(), 1)) == std::vector<std::uint32_t>{1, 0});
+    const pvsbake_range* ranges = nullptr;
+    REQUIRE(pvsbake_order_ranges(order.get(), cursor.get(), 1, &ranges) == 1);
+    CHECK((ranges[0].first == 0 && ranges[0].count == 2));
+    CHECK(pvsbake_order_ranges(order.get(), cursor.get(), 2, &ranges) == 0);
+
+    const Point eye{-5, 1, 3}, away{-1, 0, 0}, up{0, 1, 0};
+    const pvsbake_frustum view = pvsbake_frustum_perspective(eye.data(), away.data(), up.data(), 1, 2, 90);
+    CHECK(pvsbake_cull(cursor.get(), &view, 0, nullptr).count == 0);
+    CHECK(pvsbake_order_ranges(order.get(), cursor.get(), 1, &ranges) == 0);
+}
+
 TEST_CASE_METHOD(sample::OpenLevel, "a C cursor answers as a C++ one does") {
     const std::shared_ptr<pvsbake_cursor> held = cursorIn(file);
     pvsbake_cursor* const c = held.get();

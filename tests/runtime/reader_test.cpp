@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "pvsbake/runtime.hpp"
+#include "runtime/piece_table.hpp"
 #include "sample_file.hpp"
 
 using namespace pvsbake;
@@ -154,10 +155,27 @@ TEST_CASE("in format 2 an eye in a damaged block of cells sees everything") {
     }
 }
 
+TEST_CASE("a table of pieces that is wrong is refused") {
+    const auto cut = [](std::uint32_t behind) { return std::string(16, '\0') + sample::u32(behind); };
+    const auto piece = [](std::uint32_t triangles) { return sample::u32(triangles) + std::string(36, '\0'); };
+    const auto read = [](const std::string& rest) {
+        const std::string section = sample::u32(1) + rest;
+        detail::PieceTable table(detail::ByteReader(sample::bytesOf(section)), 1, {});
+        table.fillIn(std::array{Bounds()}, std::array{5U});
+        return table.size();
+    };
+    CHECK(read(sample::u32(2) + cut(1) + piece(2) + piece(3)) == 2);
+    for (const std::string& wrong :
+         {sample::u32(0), sample::u32(~0U), sample::u32(1U << 25U) + cut(1),
+          sample::u32(2) + cut(0) + piece(2) + piece(3), sample::u32(2) + cut(2) + piece(2) + piece(3),
+          sample::u32(2) + cut(1) + piece(2) + piece(2), sample::u32(2) + cut(1) + piece(5)})
+        CHECK_THROWS_AS(read(wrong), Error);
+}
+
 TEST_CASE("a newer format is refused by name, and an unknown section is skipped") {
     sample::Sections sections = sample::sections();
-    CHECK_THROWS_WITH(readWhole(sample::fileOf(sections, 3)),
-                      Catch::Contains("format 3") && Catch::Contains("upgrade"));
+    CHECK_THROWS_WITH(readWhole(sample::fileOf(sections, 4)),
+                      Catch::Contains("format 4") && Catch::Contains("upgrade"));
     sections["NEW!"] = "anything";
     sections.erase("GOM ");
     const std::string file = sample::fileOf(sections);

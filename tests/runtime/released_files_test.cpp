@@ -96,12 +96,35 @@ TEST_CASE("each kind of file of each format gives the answers that it gave when 
     CHECK(visited.size() == level.cellCount());
 }
 
+TEST_CASE("a file of format 3 gives the pieces that it gave when it was baked") {
+    const std::string file = releasedFile("format3/pieces.pvs");
+    const BakedLevel level(sample::bytesOf(file));
+    REQUIRE(level.pieceCount() == 20);
+    CHECK(level.objectPieces(ObjectId{0}).size() == 19);
+    CHECK(level.pieceTriangles(PieceId{19}) == 12);
+    Cursor cursor(level), behindShutDoor(level);
+    behindShutDoor.setDoorOpen(DoorId{0}, false);
+    std::istringstream answers(releasedFile("format3/pieces.txt"));
+    std::size_t eyes = 0;
+    for (std::string line; std::getline(answers, line);) {
+        if (line.starts_with('#')) continue;
+        Point eye{};
+        std::istringstream(line) >> eye[0] >> eye[1] >> eye[2];
+        behindShutDoor.moveTo(eye);
+        const std::string objects = answersFrom(level, cursor, eye);
+        CHECK(objects + answerColumn(cursor.visiblePieces()) + answerColumn(behindShutDoor.visiblePieces()) ==
+              line.substr(line.find(" |")));
+        ++eyes;
+    }
+    CHECK(eyes == 12);
+}
+
 TEST_CASE("a released file that claims a newer format is refused as such, not as damaged") {
     std::string file = releasedFile("rooms/default.pvs");
-    file.replace(8, 4, sample::u32(3));
+    file.replace(8, 4, sample::u32(4));
     for (const std::string& newer : {file, sample::sealed(file.substr(0, file.size() - 8))}) {
         CHECK_THROWS_WITH(BakedLevel(sample::bytesOf(newer)),
-                          Catch::Contains("format 3, newer than") && Catch::Contains("upgrade pvsbake"));
+                          Catch::Contains("format 4, newer than") && Catch::Contains("upgrade pvsbake"));
     }
 }
 

@@ -52,7 +52,7 @@ TEST_CASE("a file with no groups is cut into small, compact clusters") {
         for (const std::uint32_t count : objectTriangleCounts(scene)) CHECK((count >= 1 && count <= 256));
         for (const Box& bounds : objectBounds(scene)) CHECK(bounds.sizes().maxCoeff() <= 9);
     }
-    CHECK_THAT(warningsOf(load(named, "", byRule(ObjectRule::object))), Contains("--objects cluster"));
+    CHECK(load(named, "", byRule(ObjectRule::object)).scene.objects.size() == 1);
 }
 
 TEST_CASE("triangles in one place are still cut into clusters") {

@@ -6,6 +6,7 @@
 #include "analysis/baked/obj_shapes.hpp"
 #include "bake/settings.hpp"
 #include "file/file_writer.hpp"
+#include "file/piece_section.hpp"
 #include "scene/load_scene.hpp"
 #include "support/program.hpp"
 #include "support/scene_builder.hpp"
@@ -43,9 +44,11 @@ struct BuiltLevel : Workspace {
         head.plan.bake.scene = hashScene(scene);
         head.plan.bake.settings = encodeSettings({});
         describeObjects(scene, head);
+        head.pieceCount = head.objectCount;
+        head.pieces = encodePieces(scene, Cutting(head.objectCount));
         FileCells cells;
         cells.shapes.push_back({cell, {}});
-        cells.visibleObjects.emplace_back();
+        cells.visiblePieces.emplace_back();
         write("level.pvs", encodeFile(head, std::move(cells)));
     }
 

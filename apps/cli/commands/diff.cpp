@@ -51,8 +51,8 @@ public:
     }
 
     void printJson() const {
-        Json json{{"before", totalsOf(before_, diff_.meanBefore)},
-                  {"after", totalsOf(after_, diff_.meanAfter)},
+        Json json{{"before", totalsOf(before_, diff_.meanBefore, diff_.callsBefore)},
+                  {"after", totalsOf(after_, diff_.meanAfter, diff_.callsAfter)},
                   {"shared_volume", diff_.sharedVolume}};
         for (std::size_t change = 0; change < kChangeNames.size(); ++change) {
             Json places = Json::array();
@@ -74,12 +74,14 @@ public:
     }
 
     void printText() const {
-        const Json before = totalsOf(before_, diff_.meanBefore), after = totalsOf(after_, diff_.meanAfter);
+        const Json before = totalsOf(before_, diff_.meanBefore, diff_.callsBefore),
+                   after = totalsOf(after_, diff_.meanAfter, diff_.callsAfter);
         fmt::print("{} -> {}\n", forTerminal(arguments_.before), forTerminal(arguments_.after));
         for (const char* name : {"objects", "triangles", "cells", "bytes"})
             fmt::print("  {:<11}{}\n", name, changeText(before[name], after[name]));
         fmt::print("  {:<11}{} triangles, in the mean over the space in both\n", "drawn",
                    changeText(diff_.meanBefore, diff_.meanAfter));
+        fmt::print("  {:<11}{}\n", "calls", changeText(diff_.callsBefore, diff_.callsAfter));
 
         bool changed = false;
         for (std::size_t change = 0; change < kChangeNames.size(); ++change) {
@@ -100,12 +102,10 @@ private:
 
     static bool isShared(std::size_t change) { return change <= static_cast<std::size_t>(Change::better); }
 
-    static Json totalsOf(const MadeFile& file, double meanDrawn) {
-        return {{"objects", file.level().objectCount()},
-                {"triangles", detail::Contents::of(file.level()).triangles},
-                {"cells", file.level().cellCount()},
-                {"bytes", file.bytes().size()},
-                {"mean_triangles_drawn", meanDrawn}};
+    static Json totalsOf(const MadeFile& file, double meanDrawn, double meanCalls) {
+        return {{"objects", file.level().objectCount()}, {"triangles", detail::Contents::of(file.level()).triangles},
+                {"cells", file.level().cellCount()},     {"bytes", file.bytes().size()},
+                {"mean_triangles_drawn", meanDrawn},     {"mean_calls", meanCalls}};
     }
 
     static Json namesOnlyIn(const BakedLevel& level, const BakedLevel& other, const Point& eye) {

@@ -34,6 +34,7 @@ int run(const InfoArguments& arguments) {
                                           {"cells", file.cellBounds.size()},
                                           {"air_cells", file.cellBounds.size() - file.fineCells},
                                           {"objects", file.names.size()},
+                                          {"pieces", file.pieces.size()},
                                           {"triangles", triangles},
                                           {"bytes", baked.size()},
                                           {"pvs_bytes", file.pvsBytes},
@@ -60,6 +61,7 @@ int run(const InfoArguments& arguments) {
     row("cells", withCommas(file.cellBounds.size()));
     row("  in the air", withCommas(file.cellBounds.size() - file.fineCells));
     row("objects", withCommas(file.names.size()));
+    if (file.pieces.cutsAny()) row("pieces", withCommas(file.pieces.size()));
     row("triangles", withCommas(triangles));
     if (!file.doors.empty()) row("doors", withCommas(file.doors.size()));
     row("size", bytes(baked.size()));

@@ -51,12 +51,18 @@ void addSplit(Command& program) {
         guardOutputs({{output, signatureOf("split")}}, arguments->scene.files());
         LoadedScene loaded = arguments->scene.load(printWarning, Detail::drawing);
         guardOutputs({{output, signatureOf("split")}}, loaded.inputs);
+        LoadOptions options = arguments->scene.options();
+        // A file of one node is split so as to have more.
+        if (isGltfFile(loaded.inputs[0]) && loaded.scene.objects.size() == 1 &&
+            options.objects == ObjectRule::automatic) {
+            options.objects = ObjectRule::cluster;
+            loaded = loadScene(arguments->scene.files(), options, Detail::drawing);
+        }
         const std::size_t cut = arguments->large ? cutLargeObjects(loaded) : 0;
         const std::filesystem::path folder = std::filesystem::absolute(output).parent_path();
         std::vector<std::string> warnings = findMaterialClashes(loaded);
-        const std::string pieces = isGltfFile(loaded.inputs[0])
-                                       ? splitGlb(loaded, arguments->scene.options(), folder, warnings)
-                                       : splitObjText(loaded, folder);
+        const std::string pieces =
+            isGltfFile(loaded.inputs[0]) ? splitGlb(loaded, options, folder, warnings) : splitObjText(loaded, folder);
         arguments->scene.passOn(warnings, printWarning);
         writeOutput(output, pieces);
         // Not on standard output, which may be where the scene went.

@@ -2,20 +2,18 @@
 
 #include <algorithm>
 
-#include "runtime/contents.hpp"
+#include "analysis/baked/cell_reader.hpp"
 
 namespace pvsbake {
 
 std::vector<CellCost> costsOfCells(const BakedLevel& level) {
     const detail::Contents& file = detail::Contents::of(level);
-    Cursor cursor(level);
+    const TableTotals totals = CellReader(file).totals();
     std::vector<CellCost> costs(file.fineCells);
     for (std::uint32_t cell = 0; cell < costs.size(); ++cell) {
-        const std::span<const ObjectId> objects = cursor.prefetch(CellId{cell});
-        CellCost& cost = costs[cell] = {CellId{cell}, objects.size(), 0, 0};
-        for (const ObjectId object : objects)
-            cost.triangles += file.objectTriangles[static_cast<std::uint32_t>(object)];
-        cost.bytes = file.visibleObjects[cell / format::kRowsPerBlock].size() / format::kRowsPerBlock;
+        CellCost& cost =
+            costs[cell] = {CellId{cell}, totals.objectsDrawn[cell], totals.trianglesDrawn[cell], totals.calls[cell]};
+        cost.bytes = file.visiblePieces[cell / format::kRowsPerBlock].size() / format::kRowsPerBlock;
         if (file.occlusionMaps) cost.bytes += (*file.occlusionMaps)[cell].size();
     }
     return costs;

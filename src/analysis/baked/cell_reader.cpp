@@ -35,8 +35,8 @@ void StoredMap::coarsen(int level) {
 }
 
 CellReader::CellReader(const detail::Contents& file)
-    : file_(file), table_(file.visibleObjects, file.names.size(), file.largestObjectBlock) {
-    if (std::ranges::count(file.doorsShutAtFirst, 1) > 0) layers_.emplace(file.objectLayers, file.names.size());
+    : file_(file), table_(file.visiblePieces, file.pieces.size(), file.largestObjectBlock) {
+    if (std::ranges::count(file.doorsShutAtFirst, 1) > 0) layers_.emplace(file.objectLayers, file.pieces.size());
 }
 
 void CellReader::read(std::uint32_t cell, std::vector<std::uint32_t>& drawn) {
@@ -47,18 +47,27 @@ void CellReader::read(std::uint32_t cell, std::vector<std::uint32_t>& drawn) {
         layers_->filter<std::uint32_t>(std::exchange(drawn, {}), layers_->active(file_.doorsShutAtFirst), drawn);
 }
 
-std::vector<std::uint32_t> CellReader::objects(std::uint32_t cell) {
+std::vector<std::uint32_t> CellReader::pieces(std::uint32_t cell) {
     std::vector<std::uint32_t> drawn;
     read(cell, drawn);
     return drawn;
 }
 
+std::vector<std::uint32_t> CellReader::objects(std::uint32_t cell) {
+    std::vector<std::uint32_t> drawn;
+    file_.pieces.listOwners<std::uint32_t>(pieces(cell), drawn);
+    return drawn;
+}
+
 bool CellReader::draws(std::uint32_t cell, std::uint32_t object) {
-    return layers_ ? std::ranges::binary_search(objects(cell), object) : table_.has(CellId{cell}, unpacker_, object);
+    if (layers_) return std::ranges::binary_search(objects(cell), object);
+    return std::ranges::any_of(file_.pieces.of(ObjectId{object}), [&](PieceId piece) {
+        return table_.has(CellId{cell}, unpacker_, static_cast<std::uint32_t>(piece));
+    });
 }
 
 StoredMap CellReader::map(std::uint32_t cell) {
-    if (layers_) static_cast<void>(objects(cell));
+    if (layers_) static_cast<void>(pieces(cell));
     std::vector<std::byte> buffer;
     detail::Bytes bytes = file_.mapOf(cell, unpacker_, buffer);
     if (layers_ && !layers_->empty()) {
@@ -77,15 +86,21 @@ StoredMap CellReader::map(std::uint32_t cell) {
 
 TableTotals CellReader::totals() {
     const std::size_t cells = file_.fineCells;
-    TableTotals totals{std::vector<std::uint32_t>(cells), std::vector<std::uint64_t>(cells),
-                       std::vector<std::uint32_t>(file_.names.size()), floorSharesOf(file_),
-                       std::vector<double>(file_.names.size())};
-    std::vector<std::uint32_t> drawn;
+    const std::size_t objectCount = file_.names.size();
+    TableTotals totals{std::vector<std::uint32_t>(cells),
+                       std::vector<std::uint64_t>(cells),
+                       std::vector<std::uint64_t>(cells),
+                       std::vector<std::uint32_t>(objectCount),
+                       floorSharesOf(file_),
+                       std::vector<double>(objectCount)};
+    std::vector<std::uint32_t> row, drawn;
     for (std::uint32_t cell = 0; cell < cells; ++cell) {
-        read(cell, drawn);
+        read(cell, row);
+        file_.pieces.listOwners<std::uint32_t>(row, drawn);
         totals.objectsDrawn[cell] = static_cast<std::uint32_t>(drawn.size());
+        totals.trianglesDrawn[cell] = file_.pieces.trianglesIn(row);
+        totals.calls[cell] = file_.pieces.callsFor(drawn);
         for (const std::uint32_t object : drawn) {
-            totals.trianglesDrawn[cell] += file_.objectTriangles[object];
             ++totals.cellsDrawing[object];
             totals.floorDrawing[object] += totals.floorShares[cell];
         }

@@ -28,7 +28,8 @@ struct StoredMap {
 /// What the table of visible objects adds up to, in the fine cells.
 struct TableTotals {
     std::vector<std::uint32_t> objectsDrawn;    ///< For each cell.
-    std::vector<std::uint64_t> trianglesDrawn;  ///< For each cell.
+    std::vector<std::uint64_t> trianglesDrawn;  ///< For each cell, in the pieces that it draws.
+    std::vector<std::uint64_t> calls;           ///< For each cell.
     std::vector<std::uint32_t> cellsDrawing;    ///< For each object.
     std::vector<double> floorShares;            ///< For each cell: of the floor that players stand on.
     std::vector<double> floorDrawing;           ///< For each object: the share of that floor from which it is drawn.
@@ -41,6 +42,7 @@ public:
     explicit CellReader(const detail::Contents& file);
 
     /// The cell's PVS, in rising order.
+    [[nodiscard]] std::vector<std::uint32_t> pieces(std::uint32_t cell);
     [[nodiscard]] std::vector<std::uint32_t> objects(std::uint32_t cell);
     [[nodiscard]] bool draws(std::uint32_t cell, std::uint32_t object);
     /// The file must have maps.

@@ -37,7 +37,7 @@ double meanTrianglesDrawn(const BakedLevel& level, std::span<const Point> eyes) 
     double sum = 0;
     for (const Point& eye : eyes) {
         cursor.moveTo(eye);
-        for (const ObjectId object : cursor.visibleObjects()) sum += level.objectTriangles(object);
+        for (const PieceId piece : cursor.visiblePieces()) sum += level.pieceTriangles(piece);
     }
     return sum / static_cast<double>(std::max<std::size_t>(eyes.size(), 1));
 }

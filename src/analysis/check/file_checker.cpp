@@ -92,6 +92,7 @@ std::string FileChecker::json() const {
                                             {"box", toSixNumbers(file_.level().cellBounds(cost.cell))},
                                             {"triangles", cost.triangles},
                                             {"objects", cost.objects},
+                                            {"calls", cost.calls},
                                             {"bytes", cost.bytes}});
         }
     }
@@ -104,8 +105,9 @@ void FileChecker::addBudget(std::uint64_t value, std::uint64_t budget, std::vect
     for (const CellCost& cost : cells) {
         const Bounds box = file_.level().cellBounds(cost.cell);
         std::vector<std::string>& lines = cases_.back().details;
-        lines.push_back(fmt::format("cell {} at {}: {}, {}, {}", static_cast<std::uint32_t>(cost.cell), boundsText(box),
-                                    counted(cost.triangles, "triangle"), counted(cost.objects, "object"),
+        lines.push_back(fmt::format("cell {} at {}: {}, {}, {}, {}", static_cast<std::uint32_t>(cost.cell),
+                                    boundsText(box), counted(cost.triangles, "triangle"),
+                                    counted(cost.objects, "object"), counted(cost.calls, "call"),
                                     counted(cost.bytes, "byte")));
         if (cost.objects > 0) lines.push_back("  sees " + heaviestText(file_.level(), cursor.prefetch(cost.cell)));
     }

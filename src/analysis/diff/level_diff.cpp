@@ -61,8 +61,8 @@ public:
         for (const CellCost& cost : after_.costs)
             addPiece(toBox(after_.level.cellBounds(cost.cell)), std::nullopt, cost.cell);
         if (diff_.sharedVolume > 0) {
-            diff_.meanBefore /= diff_.sharedVolume;
-            diff_.meanAfter /= diff_.sharedVolume;
+            for (double* mean : {&diff_.meanBefore, &diff_.meanAfter, &diff_.callsBefore, &diff_.callsAfter})
+                *mean /= diff_.sharedVolume;
         }
         return std::move(diff_);
     }
@@ -85,6 +85,8 @@ private:
         diff_.sharedVolume += piece.volume;
         diff_.meanBefore += piece.volume * before;
         diff_.meanAfter += piece.volume * after;
+        diff_.callsBefore += piece.volume * static_cast<double>(before_.costs[static_cast<std::size_t>(*was)].calls);
+        diff_.callsAfter += piece.volume * static_cast<double>(after_.costs[static_cast<std::size_t>(*is)].calls);
         if (std::abs(after - before) > threshold_ * before) {
             placesOf(after > before ? Change::worse : Change::better).push_back(piece);
         } else if (piece.after != piece.before) {

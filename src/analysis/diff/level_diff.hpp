@@ -32,6 +32,7 @@ struct LevelDiff {
     double sharedVolume = 0;
     /// The triangles drawn, in the mean over that space.
     double meanBefore = 0, meanAfter = 0;
+    double callsBefore = 0, callsAfter = 0;  ///< Likewise the draw calls.
     /// The part of it that changed by no more than the threshold, but did change.
     double slightVolume = 0;
     /// For each Change, in order of volume times change, the greatest first.

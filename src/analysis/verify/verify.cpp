@@ -3,6 +3,7 @@
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
 
+#include "analysis/baked/piece_view.hpp"
 #include "analysis/verify/cell_search.hpp"
 #include "base/random.hpp"
 #include "geometry/bounds.hpp"
@@ -132,9 +133,7 @@ Verdict verifyLineIn(const Scene& scene, const BakedLevel& level, const VerifySe
     return verdict;
 }
 
-}  // namespace
-
-Verdict verify(const Scene& scene, const BakedLevel& level, const VerifySettings& settings) {
+Verdict verifyEveryState(const Scene& scene, const BakedLevel& level, const VerifySettings& settings) {
     Verdict verdict = verifyOneState(scene, level, settings);
     noteShutDoors(level, verdict.misses);
     const auto alsoTry = [&](const Scene& otherScene, const BakedLevel& state) {
@@ -156,12 +155,27 @@ Verdict verify(const Scene& scene, const BakedLevel& level, const VerifySettings
     return verdict;
 }
 
+Verdict inWholeObjects(Verdict verdict, const PieceView& view) {
+    for (Miss& miss : verdict.misses) {
+        if (miss.object) miss.object = view.objectOf(*miss.object);
+    }
+    return verdict;
+}
+
+}  // namespace
+
+Verdict verify(const Scene& scene, const BakedLevel& level, const VerifySettings& settings) {
+    const PieceView view(scene, level);
+    return inWholeObjects(verifyEveryState(view.scene(), view.level(), settings), view);
+}
+
 Verdict verifyLine(const Scene& scene, const BakedLevel& level, const VerifySettings& settings, const Vec3& eye,
                    const Vec3& aim) {
-    Verdict verdict = verifyLineIn(scene, level, settings, eye, aim);
+    const PieceView view(scene, level);
+    Verdict verdict = verifyLineIn(view.scene(), view.level(), settings, eye, aim);
     if (verdict.misses.empty() && !scene.models.empty())
-        verdict.misses = verifyLineIn(withCoarsestLevels(scene), level, settings, eye, aim).misses;
-    return verdict;
+        verdict.misses = verifyLineIn(withCoarsestLevels(view.scene()), view.level(), settings, eye, aim).misses;
+    return inWholeObjects(std::move(verdict), view);
 }
 
 }  // namespace pvsbake

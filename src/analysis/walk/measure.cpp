@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "analysis/baked/piece_view.hpp"
 #include "geometry/bounds.hpp"
 #include "raster/rasteriser.hpp"
 
@@ -28,12 +29,19 @@ void dropBacks(const Scene& scene, const Vec3& eye, const raster::ItemBuffer& bu
 
 std::vector<Frame> measure(const BakedScene& baked, std::span<const Pose> path, const Lens& lens) {
     constexpr std::array<CullTests, kStages.size() - 1> kTests{{{false, false}, {false, true}, {true, false}, {}}};
-    const Scene& scene = baked.scene();
+    const PieceView view(baked.scene(), baked.level());
+    const Scene& scene = view.scene();
+    const auto objectsOf = [&](const auto& pieces) {
+        std::vector<std::uint32_t> objects;
+        baked.contents().pieces.listOwners(std::span<const std::ranges::range_value_t<decltype(pieces)>>(pieces),
+                                           objects);
+        return objects;
+    };
     // The processor draws, so that the figures are the same on every machine.
     const std::unique_ptr<raster::Rasteriser> rasteriser = makeRasteriser(scene, raster::Device::processor);
     std::vector<Frame> frames(path.size());
     tbb::parallel_for(tbb::blocked_range<std::size_t>(0, path.size()), [&](const auto& range) {
-        Cursor cursor(baked.level());
+        Cursor cursor(view.level());
         raster::ItemBuffer buffer{lens.width, lens.height};
         for (std::size_t i = range.begin(); i < range.end(); ++i) {
             Frame& frame = frames[i];
@@ -43,7 +51,7 @@ std::vector<Frame> measure(const BakedScene& baked, std::span<const Pose> path, 
             DrawList drawn;
             for (std::size_t stage = 0; stage < kTests.size(); ++stage) {
                 drawn = cursor.cull(frustum, kTests[stage]);
-                frame.objects[stage] = drawn.objects.size();
+                frame.objects[stage] = objectsOf(drawn.objects).size();
                 frame.triangles[stage] = drawn.triangles;
             }
 
@@ -51,12 +59,13 @@ std::vector<Frame> measure(const BakedScene& baked, std::span<const Pose> path, 
                 raster::Camera::looking(eye, along, Vec3::Unit(scene.upAxis), lens.degrees, lens.aspect());
             std::vector<std::uint32_t> seen = rasteriser->visibleObjects(camera, buffer);
             if ((baked.contents().flags & format::kBackfacesCulled) != 0) dropBacks(scene, eye, buffer, seen);
-            frame.objects.back() = seen.size();
+            frame.objects.back() = objectsOf(seen).size();
             for (const std::uint32_t object : seen) {
-                frame.triangles.back() += baked.level().objectTriangles(ObjectId{object});
+                frame.triangles.back() += view.level().objectTriangles(ObjectId{object});
                 if (!std::binary_search(drawn.objects.begin(), drawn.objects.end(), ObjectId{object}))
                     frame.missed.push_back(object);
             }
+            frame.missed = objectsOf(frame.missed);
         }
     });
     return frames;

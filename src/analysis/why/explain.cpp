@@ -67,6 +67,12 @@ Explanation explain(const Scene& scene, const BakedLevel& level, const Vec3& eye
     Explanation explanation;
     explanation.method = kMethodNames.at(static_cast<std::size_t>(settings.method));
     explanation.cell = cursor.moveTo(toPoint(eye));
+    explanation.pieces = static_cast<std::uint32_t>(level.objectPieces(object).size());
+    for (const PieceId piece : cursor.visiblePieces()) {
+        if (file.pieces.ownerOf(piece) != object) continue;
+        ++explanation.piecesDrawn;
+        explanation.trianglesDrawn += level.pieceTriangles(piece);
+    }
     if (!explanation.cell) return explanation;
     explanation.isDrawn = cursor.maySee(object);
     if (explanation.isDrawn && scene.objects[number].alwaysVisible) {

@@ -48,6 +48,8 @@ enum class Reason {
 struct Explanation {
     std::optional<CellId> cell;
     bool isDrawn = true;
+    std::uint32_t pieces = 1, piecesDrawn = 0;
+    std::uint64_t trianglesDrawn = 0;
     Reason reason = Reason::noCell;
     std::string method;  ///< The bake's, as --method spells it.
 

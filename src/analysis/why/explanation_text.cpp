@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "geometry/bounds.hpp"
+#include "scene/statements.hpp"
 
 namespace pvsbake {
 namespace {
@@ -24,7 +25,8 @@ public:
         const std::string head =
             fmt::format("{} (object {}) is {} at {}{}.\n", name(object), object, found_.isDrawn ? "drawn" : "culled",
                         point(question_.eye),
-                        found_.cell ? fmt::format(", in cell {}", static_cast<std::uint32_t>(*found_.cell)) : "");
+                        found_.cell ? fmt::format(", in cell {}", static_cast<std::uint32_t>(*found_.cell)) : "") +
+            pieces();
         switch (found_.reason) {
             case Reason::noCell:
                 return head +
@@ -62,6 +64,11 @@ public:
     }
 
 private:
+    [[nodiscard]] std::string pieces() const {
+        if (found_.pieces == 1 || !found_.isDrawn) return "";
+        return fmt::format("Of its {} pieces, {} may be seen, with {}.\n", withCommas(found_.pieces),
+                           withCommas(found_.piecesDrawn), counted(found_.trianglesDrawn, "triangle"));
+    }
     [[nodiscard]] std::string name(std::uint32_t object) const {
         return fmt::format("'{}'", forTerminal(scene_.objects[object].name));
     }
@@ -170,6 +177,9 @@ std::string explanationJson(const WhyQuestion& question, const Explanation& expl
                     {"name", objects[static_cast<std::size_t>(question.object)].name},
                     {"cell", explanation.cell ? Json(*explanation.cell) : Json()},
                     {"drawn", explanation.isDrawn},
+                    {"pieces", explanation.pieces},
+                    {"pieces_drawn", explanation.piecesDrawn},
+                    {"triangles_drawn", explanation.trianglesDrawn},
                     {"reason", kReasons.at(static_cast<std::size_t>(explanation.reason))},
                     {"sight_line", line},
                     {"openings", openings},

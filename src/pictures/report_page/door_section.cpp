@@ -14,8 +14,8 @@ std::string doorsHtml(const Survey& survey) {
     if (file.doors.empty()) return "";
     CellReader reader(file);
     const std::vector<DoorSaving> savings = savingsOfDoors(
-        file.doors, file.objectLayers, [&](std::uint32_t cell) { return reader.objects(cell); },
-        survey.totals.floorShares, file.objectTriangles);
+        file.doors, file.pieces, file.objectLayers, [&](std::uint32_t cell) { return reader.pieces(cell); },
+        survey.totals.floorShares, file.pieces.triangles);
     std::vector<std::size_t> order(savings.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, std::greater(),

@@ -49,11 +49,14 @@ std::string figuresHtml(const Survey& survey) {
     const std::uint64_t worst = survey.worstCells.empty() ? 0 : survey.totals.trianglesDrawn[survey.worstCells[0]];
     const std::optional<BakeLog>& log = survey.subject.log;
     const std::size_t air = file.cellBounds.size() - file.fineCells;
+    double calls = 0;
+    for (std::size_t cell = 0; cell < file.fineCells; ++cell)
+        calls += survey.totals.floorShares[cell] * static_cast<double>(survey.totals.calls[cell]);
     return figureHtml("culled", "Culled", percentText(1 - survey.meanTriangles / all),
                       "of triangles, mean over the floor") +
-           figureHtml("mean", "A player draws",
-                      withCommas(static_cast<std::uint64_t>(std::llround(survey.meanTriangles))),
-                      "of " + counted(survey.scene.triangles.size(), "triangle")) +
+           figureHtml(
+               "mean", "A player draws", withCommas(static_cast<std::uint64_t>(std::llround(survey.meanTriangles))),
+               fmt::format("of {}, in {:.0f} calls", counted(survey.scene.triangles.size(), "triangle"), calls)) +
            figureHtml("p95", "95th percentile", withCommas(static_cast<std::uint64_t>(survey.drawn.quantile(0.95))),
                       "a twentieth of the floor draws more") +
            figureHtml("worst", "The worst draws", withCommas(worst),

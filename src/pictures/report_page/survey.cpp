@@ -72,8 +72,4 @@ double Survey::shareOfCells(std::size_t cells) const {
     return static_cast<double>(cells) / std::max(static_cast<double>(file.fineCells), 1.0);
 }
 
-double Survey::shareDrawnOf(std::uint32_t object) const {
-    return meanTriangles > 0 ? totals.floorDrawing[object] * file.objectTriangles[object] / meanTriangles : 0;
-}
-
 }  // namespace pvsbake::report

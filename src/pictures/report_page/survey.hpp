@@ -16,8 +16,6 @@ struct Survey {
     [[nodiscard]] std::int64_t steps(double coordinate, int axis) const {
         return std::llround((coordinate - origin[axis]) / step);
     }
-    /// The object's share of all the triangles that standing players draw.
-    [[nodiscard]] double shareDrawnOf(std::uint32_t object) const;
     [[nodiscard]] double shareOfCells(std::size_t cells) const;
 
     const Subject& subject;

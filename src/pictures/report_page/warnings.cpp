@@ -73,29 +73,6 @@ void warnOfOpenCells(const Survey& survey, Warnings& warnings) {
         counted(open, "cell"), percentText(std::min(floor + 1e-9, 1.0)), survey.worstCells[0], survey.worstCells[0]));
 }
 
-/// An object is drawn whole, so one that is both heavy and widespread undoes the culling.
-void warnOfSprawlingObjects(const Survey& survey, Warnings& warnings) {
-    const auto isAdvisedOn = [&](std::uint32_t object) {
-        return std::ranges::any_of(survey.subject.advice, [&](const Advice& advice) {
-            return std::ranges::count(advice.objects, object) > 0;
-        });
-    };
-    constexpr double kOfAllDrawn = 0.1, kLeastCellsAcross = 8;
-    constexpr std::uint32_t kLeastTriangles = 500;
-    for (std::uint32_t object = 0; object < survey.file.names.size(); ++object) {
-        const double metres = toBox(survey.file.objectBounds[object]).sizes().maxCoeff() * survey.scene.metresPerUnit;
-        if (survey.shareDrawnOf(object) < kOfAllDrawn || survey.file.objectTriangles[object] < kLeastTriangles ||
-            metres < kLeastCellsAcross * survey.settings.cellSize || survey.scene.objects[object].alwaysVisible ||
-            isAdvisedOn(object)) {
-            continue;
-        }
-        warnings.push_back(
-            fmt::format("{} is {:.0f} m across and makes up {} of all that cells draw. An object is culled "
-                        "whole, so cutting it with <code>pvsbake split --large</code> should cull more.",
-                        objectHtml(survey, object), metres, percentText(survey.shareDrawnOf(object))));
-    }
-}
-
 void warnOfUnseenObjects(const Survey& survey, Warnings& warnings) {
     constexpr std::size_t kMostNamed = 3;
     std::vector<std::uint32_t> unseen;
@@ -125,7 +102,6 @@ std::string warningsHtml(const Survey& survey) {
     for (const std::string& warning : survey.subject.sceneWarnings) warnings.push_back(forMarkup(warning));
     for (const Advice& advice : survey.subject.advice) warnings.push_back(adviceHtml(survey, advice));
     warnOfOpenCells(survey, warnings);
-    warnOfSprawlingObjects(survey, warnings);
     warnOfUnseenObjects(survey, warnings);
     if (warnings.empty()) return "<p id=\"warnings\" class=\"none\">No warnings.</p>";
     std::string items;

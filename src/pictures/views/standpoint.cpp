@@ -13,8 +13,8 @@ Standpoint::Standpoint(const Subject& subject) : isDrawn(subject.level.objectCou
     for (const ObjectId object : cursor.visibleObjects()) {
         isDrawn[static_cast<std::size_t>(object)] = true;
         ++objects;
-        triangles += subject.level.objectTriangles(object);
     }
+    for (const PieceId piece : cursor.visiblePieces()) triangles += subject.level.pieceTriangles(piece);
     const std::size_t all = subject.scene.triangles.size();
     cellName = cell ? fmt::format("cell {}", static_cast<std::uint32_t>(*cell)) : "no cell";
     title = fmt::format("{}: {} of {} triangles drawn, {:.1f}% culled", subject.name, withCommas(triangles),

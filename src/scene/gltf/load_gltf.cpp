@@ -49,11 +49,8 @@ public:
 
     void fill() {
         const std::vector<Family> families = gatherFamilies();
-        const std::uint64_t objects = checkTotals(families);
-        rule_ = request_.options.objects;
-        // One node among several files is a prop. Alone, it is a whole level, of which nothing could be culled.
-        if (rule_ == ObjectRule::automatic)
-            rule_ = objects == 1 && request_.isAlone ? ObjectRule::cluster : ObjectRule::object;
+        checkTotals(families);
+        rule_ = request_.options.objects == ObjectRule::automatic ? ObjectRule::object : request_.options.objects;
         loaded_.objectRules.push_back(rule_);
         for (const Family& family : families) addFamily(family);
         if (request_.detail == Detail::drawing) loaded_.attributes.colours.resize(scene_.vertices.size());
@@ -104,9 +101,8 @@ private:
         return placement.standing.match.ignore ? Tally() : kept;
     }
 
-    /// Works from the counts alone, so that a file that multiplies too far takes no memory. Returns the objects'
-    /// number.
-    std::uint64_t checkTotals(const std::vector<Family>& families) {
+    /// Works from the counts alone, so that a file that multiplies too far takes no memory.
+    void checkTotals(const std::vector<Family>& families) {
         const Limits& limits = request_.limits;
         // In doubles, which cannot overflow, and are exact well past the limits.
         const auto real = [](std::uint64_t count) { return static_cast<double>(count); };
@@ -144,7 +140,6 @@ private:
             scene_.triangles.reserve(static_cast<std::size_t>(triangles));
             scene_.vertices.reserve(static_cast<std::size_t>(vertices));
         }
-        return static_cast<std::uint64_t>(objects) - scene_.objects.size();
     }
 
     const std::vector<Part>& partsOf(const Placement& placement) {

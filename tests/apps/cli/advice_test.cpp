@@ -125,18 +125,20 @@ TEST_CASE_METHOD(SpoiltHalls, "a storey with no floor is named, unless it has a 
     checkAdvice({}, {});
 }
 
-TEST_CASE_METHOD(SpoiltHalls, "an object that defeats culling is named, and split --large cuts only it") {
+TEST_CASE_METHOD(SpoiltHalls, "a scattered object is culled in pieces, and split --large makes objects of only it") {
     hall("far", {30, 0, 0}, {36, 3, 6});
     build.object("all_lamps");
     for (int i = 0; i < 1800; ++i) {
         const Vec3 low(std::array{3, 9, 33}.at(static_cast<std::size_t>(i % 3)), 2.5, 0.5 + 0.0025 * i);
         build.box(low, low + Vec3::Constant(0.005));
     }
-    CHECK_THAT(checkAdvice({"large-objects"}, {"large-objects"}), Contains("'all_lamps'") && Contains("split --large"));
+    checkAdvice({}, {});
     const nlohmann::json whole = nlohmann::json::parse(read("bake.json"));
+    CHECK(whole["pieces"] > whole["objects"]);
+    CHECK(whole["triangles_mean"] < 0.7 * whole["triangles"].get<double>());
+    CHECK(jsonOf("why level.obj level.pvs --at 33,1.6,3 --object all_lamps")["triangles_drawn"] == 600 * 12);
 
     for (const std::string shard : {"0/2 -o part0", "1/2 -o part1"}) succeed("bake level.obj --shard " + shard);
-    checkRefused("merge part0 part1 -o merged.pvs --strict-advice", "'all_lamps'");
     succeed("merge part0 part1 -o merged.pvs");
     CHECK((read("merged.pvs") == read("level.pvs")));
 
@@ -146,7 +148,7 @@ TEST_CASE_METHOD(SpoiltHalls, "an object that defeats culling is named, and spli
     CHECK(pieces["objects"] == whole["objects"].get<int>() + 1);
     CHECK(pieces["object_names"][0] == "west");
     succeed("bake pieces.obj -o pieces.pvs --strict-advice --report bake.json");
-    CHECK(nlohmann::json::parse(read("bake.json"))["triangles_mean"] < whole["triangles_mean"].get<double>() * 0.7);
+    CHECK(nlohmann::json::parse(read("bake.json"))["triangles_mean"] < 0.7 * whole["triangles"].get<double>());
 }
 
 TEST_CASE_METHOD(SpoiltHalls, "far more floor than anyone walks on is named before rooms are found") {

@@ -65,7 +65,7 @@ TEST_CASE_METHOD(Level, "bake prints a summary, plain progress when piped, and a
     for (const char* name : {"load", "rooms", "sweep", "rank", "shield", "write"})
         CHECK(stages.at(name)["cpu_seconds"] > 0);
     CHECK(stages["sweep"]["objects_removed"] >= report["cells"].get<int>() - report["air_cells"].get<int>());
-    CHECK(info["format_version"] == 2);
+    CHECK(info["format_version"] == 3);
     CHECK(info["objects"] == 4);
     CHECK(info["triangles"] == 40);
     CHECK(info["bytes"] == read("level.pvs").size());

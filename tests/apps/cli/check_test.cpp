@@ -164,10 +164,10 @@ TEST_CASE_METHOD(Rooms, "check, diff and --if-stale take released files, and ref
     CHECK(diff("default.pvs shield.pvs")["worse"]["count"] > 0);
 
     std::string newer = read("default.pvs");
-    newer[8] = 3;
+    newer[8] = 4;
     write("newer.pvs", newer);
     for (const std::string command : {"check rooms.obj", "diff rooms.pvs", "info", "query --at 1,1,1"})
-        refuse(command + " newer.pvs", "newer.pvs: the file has format 3, newer than");
+        refuse(command + " newer.pvs", "newer.pvs: the file has format 4, newer than");
 
     edit("rooms.obj", "v 20 0 12", "v 20 0 13");
     CHECK_THAT(failedCheck("rooms.obj default.pvs"), Contains("stale"));

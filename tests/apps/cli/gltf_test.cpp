@@ -147,6 +147,20 @@ TEST_CASE_METHOD(Pipeline, "players see into an OBJ room through its backs, and 
     CHECK_THAT(succeed(query).out, Catch::Contains("hero"));
 }
 
+TEST_CASE_METHOD(Pipeline, "a file of one node is baked as one object in pieces, and is split into clusters") {
+    SceneBuilder build;
+    build.object("");
+    for (int i = 0; i < 40; ++i) build.box({2.0 * i, 0, 0}, {2.0 * i + 1.5, 0.2, 2});
+    GltfBuilder gltf;
+    gltf.root({{"name", "steps"}, {"mesh", gltf.mesh(build.scene, nullptr)}});
+    write("steps.glb", gltf.glb());
+    succeed("bake steps.glb -o steps.pvs");
+    const auto info = nlohmann::json::parse(succeed("info steps.pvs --json").out);
+    CHECK((info["objects"] == 1 && info["pieces"] > 1));
+    succeed("split steps.glb -o clusters.glb");
+    CHECK(nlohmann::json::parse(succeed("inspect clusters.glb --json").out)["objects"] > 1);
+}
+
 TEST_CASE_METHOD(GltfHall, "split keeps to the scene's format") {
     gltf.json.erase("animations");
     save();

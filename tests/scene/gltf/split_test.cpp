@@ -48,9 +48,10 @@ struct LargeNode : Sample {
     Workspace folder;
 };
 
-TEST_CASE_METHOD(LargeNode, "a lone node is clustered, and others are cut only on request") {
-    const LoadedScene lone = load();
-    CHECK(lone.scene.objects.size() > 3);
+TEST_CASE_METHOD(LargeNode, "a node is one object, and is cut only on request") {
+    CHECK(namesOf(load()) == Names{"a"});
+    const LoadedScene lone = load(byRule(ObjectRule::cluster));
+    REQUIRE(lone.scene.objects.size() > 3);
     CHECK(std::ranges::max(objectTriangleCounts(lone.scene)) <= 256);
     CHECK(lone.scene.objects[1].name == "cluster_1");
     root({{"name", "b"}, {"mesh", triangle()}});
@@ -60,7 +61,7 @@ TEST_CASE_METHOD(LargeNode, "a lone node is clustered, and others are cut only o
 }
 
 TEST_CASE_METHOD(LargeNode, "split writes the clusters with their materials, attributes and images") {
-    const gltf::Document pieces(split({}), {});
+    const gltf::Document pieces(split(byRule(ObjectRule::cluster)), {});
     CHECK(pieces["materials"].json() == json["materials"]);
     CHECK(pieces["images"][0]["uri"].text() == "../my%20wood.png");
     CHECK(pieces.view(pieces["images"][1]["bufferView"]) == "a picture");

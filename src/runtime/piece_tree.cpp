@@ -1,4 +1,4 @@
-#include "runtime/object_tree.hpp"
+#include "runtime/piece_tree.hpp"
 
 #include "runtime/planes.hpp"
 
@@ -29,7 +29,7 @@ struct Descent {
         const BoundsTree::Node& node = nodes[at];
         if (leaves != nullptr && !leaves->anyIn(at, at + node.size)) return;
         if (!touchesFrustum(node.bounds, cutting)) return;
-        // The map seldom hides a whole group of what the PVS kept, so with a PVS it is asked only about objects.
+        // The map seldom hides a whole group of what the PVS kept, so with a PVS it is asked only about pieces.
         if (leaves != nullptr && (cutting == 0 || node.size < kFewNodes)) {
             leaves->forEachIn(at, at + node.size, [&](std::size_t leaf) {
                 unsigned planes = cutting;
@@ -51,13 +51,13 @@ struct Descent {
 
 }  // namespace
 
-ObjectTree::ObjectTree(std::span<const Bounds> objects) : tree_(objects), leaves_(objects.size()) {
+PieceTree::PieceTree(std::span<const Bounds> pieces) : tree_(pieces), leaves_(pieces.size()) {
     for (std::uint32_t at = 0; at < nodeCount(); ++at) {
         if (tree_.nodes()[at].size == 1) leaves_[tree_.nodes()[at].number] = at;
     }
 }
 
-void ObjectTree::cull(const Frustum& frustum, const BitSet* leaves, const MapView* map, BitSet& kept) const {
+void PieceTree::cull(const Frustum& frustum, const BitSet* leaves, const MapView* map, BitSet& kept) const {
     if (nodeCount() > 0) Descent{tree_.nodes(), frustum, leaves, map, kept}.visit(0, (1U << frustum.planes.size()) - 1);
 }
 

@@ -6,17 +6,17 @@
 
 namespace pvsbake::detail {
 
-/// The box tree of Hua et al.'s section 5, which culls objects in groups.
-class ObjectTree {
+/// The box tree of Hua et al.'s section 5, which culls pieces in groups.
+class PieceTree {
 public:
-    ObjectTree() = default;
-    explicit ObjectTree(std::span<const Bounds> objects);
+    PieceTree() = default;
+    explicit PieceTree(std::span<const Bounds> pieces);
 
     [[nodiscard]] std::size_t nodeCount() const { return tree_.nodes().size(); }
-    /// The index of an object's node. A PVS is given to `cull` as a set of these.
-    [[nodiscard]] std::uint32_t leafOf(ObjectId object) const { return leaves_[static_cast<std::size_t>(object)]; }
+    /// The index of a piece's node. A PVS is given to `cull` as a set of these.
+    [[nodiscard]] std::uint32_t leafOf(PieceId piece) const { return leaves_[static_cast<std::size_t>(piece)]; }
 
-    /// Adds to `kept` the number of each object that touches `frustum`, is among `leaves` and passes `map`. Either of
+    /// Adds to `kept` the number of each piece that touches `frustum`, is among `leaves` and passes `map`. Either of
     /// those two may be null, and then passes all.
     void cull(const Frustum& frustum, const BitSet* leaves, const MapView* map, BitSet& kept) const;
 

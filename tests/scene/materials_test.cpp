@@ -181,6 +181,21 @@ TEST_CASE("a Tf that may mean glass hides nothing until an option settles it") {
     CHECK(load(objUsing({"pane"}), mtl, options).advice.empty());
 }
 
+TEST_CASE("a colour that a PNG file names as transparent counts if a pixel has it") {
+    using namespace std::string_literals;
+    const Workspace folder;
+    // Its two grey pixels are 'a' and 'b'.
+    const auto alphaWithKey = [&](char key) {
+        folder.write(
+            "fence.png",
+            "\211PNG\015\012\032\012\000\000\000\015IHDR\000\000\000\002\000\000\000\001\010\000\000\000\000sum!\000\000\000\002tRNS\000"s +
+                key + "sum!\000\000\000\013IDATx\234cHL\002\000\001\047\000\304sum!\000\000\000\000IENDsum!"s);
+        return TextureAlphas(9).of(folder.path("fence.png"));
+    };
+    CHECK(alphaWithKey('b') == TextureAlpha::some);
+    CHECK(alphaWithKey('c') == TextureAlpha::none);
+}
+
 TEST_CASE("a colour texture that may have transparent pixels hides nothing until an option settles it") {
     // A TGA file of two pixels.
     const auto image = [](char alpha) {

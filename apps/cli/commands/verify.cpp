@@ -130,6 +130,9 @@ int run(const VerifyArguments& arguments) {
                                          : verifyGivenLine(baked, settings, arguments.line);
     });
     if (!verdict.checkedEnough()) printWarning(shortfallOf(arguments, verdict));
+    if (!verdict.misses.empty() && file.version < format::kVersion)
+        printWarning(
+            "the file is from an earlier pvsbake, which let more hide, such as the backs of OBJ faces; bake it again");
     const auto shown = std::span(verdict.misses).first(std::min(verdict.misses.size(), kMostWitnesses));
     (arguments.json ? printVerdictJson : printVerdictText)(arguments, baked.level(), verdict, shown);
     return verdict.misses.empty() && verdict.checkedEnough() ? kExitDone : kExitCheckFailed;

@@ -72,13 +72,13 @@ function makeWalk(root: THREE.Object3D): THREE.CatmullRomCurve3 {
   return new THREE.CatmullRomCurve3(points.map(([x, y, z]) => new THREE.Vector3(x, y + EYE, z)));
 }
 
-export async function makeStage(renderer: THREE.WebGLRenderer) {
+export async function makeStage(renderer: THREE.WebGLRenderer, batch = true) {
   const [gltf, level] = await Promise.all([
     new GLTFLoader().loadAsync("building.glb"),
     BakedLevel.load("building.pvs"),
   ]);
   const root = gltf.scene;
-  const culler = new Culler(level, gltf, renderer);
+  const culler = new Culler(level, gltf, renderer, { batch });
 
   const robot = makeRobot();
   const lamps = [0, 1, 2].map((storey) => makeLamp(13, storey * STOREY + 1.4, 5.4));

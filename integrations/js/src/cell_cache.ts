@@ -7,12 +7,23 @@ import { MOST_MAPS, type Sight } from "./sight.js";
 interface Slot {
   cell: number;
   lastUse: number;
-  objects: DooredRow | undefined;
+  pieces: DooredRow | undefined;
+  /** The objects of the pieces `objectsFor`. */
+  objects: readonly number[];
+  objectsFor: readonly number[] | undefined;
   cells: DooredRow | undefined;
   map: OcclusionMap | undefined;
 }
 
-const emptySlot = (): Slot => ({ cell: -1, lastUse: 0, objects: undefined, cells: undefined, map: undefined });
+const emptySlot = (): Slot => ({
+  cell: -1,
+  lastUse: 0,
+  pieces: undefined,
+  objects: [],
+  objectsFor: undefined,
+  cells: undefined,
+  map: undefined,
+});
 
 /** The answers of the cells that a cursor used last, as its doors leave them, each decoded when first asked for. */
 export class CellCache {
@@ -36,10 +47,17 @@ export class CellCache {
     this.#shut[door] = Number(isShut);
   }
 
-  objectsOf(cell: number): DooredRow {
+  piecesOf(cell: number): DooredRow {
     const slot = this.#slotFor(cell);
-    slot.objects ??= new DooredRow(this.#file.visibleObjects.row(cell), cell, this.#file.objectLayers);
-    return slot.objects.follow(this.#shut, this.#doorChanges);
+    slot.pieces ??= new DooredRow(this.#file.visiblePieces.row(cell), cell, this.#file.pieceLayers);
+    return slot.pieces.follow(this.#shut, this.#doorChanges);
+  }
+
+  objectsOf(cell: number): readonly number[] {
+    const { members } = this.piecesOf(cell);
+    const slot = this.#slotFor(cell);
+    if (slot.objectsFor !== members) slot.objects = this.#file.pieces.objectsOf((slot.objectsFor = members));
+    return slot.objects;
   }
 
   /** None in a file with no such table. */
@@ -61,16 +79,16 @@ export class CellCache {
   maySee(shape: Shape, cell: number, sight: Sight): boolean {
     const map = sight.cellCount > MOST_MAPS ? undefined : this.mapOf(cell);
     if (map === undefined) return true;
-    const { active } = this.objectsOf(cell);
+    const { active } = this.piecesOf(cell);
     for (let i = 0; i < sight.eyeCount; i++) if (map.maySee(shape, sight.eyes[i], active)) return true;
     return false;
   }
 
   /** True only if no line from the cell ends in `box`, however the doors stand. */
   isClear(cell: number, box: Float64Array): boolean {
-    const { cells, boxes, cullsBackfaces } = this.#file;
-    const { row } = this.objectsOf(cell);
-    for (let i = 0; i < row.length; i++) if (cells.touches(boxes, row[i], box, true)) return false;
+    const { cells, pieces, cullsBackfaces } = this.#file;
+    const { row } = this.piecesOf(cell);
+    for (let i = 0; i < row.length; i++) if (cells.touches(pieces.boxes, row[i], box, true)) return false;
     return !cullsBackfaces;
   }
 

@@ -1,11 +1,11 @@
 // The outer layers of a .pvs file: sections, zstd frames and lists of them. docs/format.md describes them.
 
 import { decompress } from "fzstd";
-import { xxhash3 } from "hash-wasm";
 import { ByteReader, check, PvsError } from "./bytes.js";
+import { checksumOf, LEAST_SUMMED } from "./checksum.js";
 
 const MAGIC = "\x89PVS\r\n\x1a\n";
-const FORMAT = 2;
+const FORMAT = 3;
 const HEADER_BYTES = 24;
 const CHECKSUM_BYTES = 8;
 
@@ -24,7 +24,7 @@ export interface Container {
 }
 
 /** Checks a whole file. */
-export async function readContainer(file: Uint8Array): Promise<Container> {
+export function readContainer(file: Uint8Array): Container {
   const start = String.fromCharCode(...file.subarray(0, 32));
   if (!start.startsWith(MAGIC)) {
     const mistake = MISTAKES.find(([pattern]) => pattern.test(start))?.[1];
@@ -43,7 +43,8 @@ export async function readContainer(file: Uint8Array): Promise<Container> {
   check(size === file.length, size > file.length ? "it is cut short" : "it is longer than its header says");
   const body = file.subarray(0, size - CHECKSUM_BYTES);
   const checksum = new DataView(file.buffer, file.byteOffset).getBigUint64(body.length, true);
-  check(BigInt(`0x${await xxhash3(body)}`) === checksum, "its checksum is wrong");
+  check(body.length >= LEAST_SUMMED, "it is too short to hold a bake");
+  check(checksumOf(body) === checksum, "its checksum is wrong");
   check(format > 0, "it has format 0");
 
   const sections = new Map<string, Uint8Array>();

@@ -5,6 +5,7 @@ import { type Door, LayerTable, readDoors } from "./doors.js";
 import { addTo } from "./lists.js";
 import { ANYWHERE, type Model, type Motion, readModels, readMotions } from "./motion.js";
 import { OcclusionMaps } from "./occlusion.js";
+import { Pieces } from "./pieces.js";
 import { Table } from "./table.js";
 
 const MOST_OBJECTS = 2 ** 26;
@@ -71,15 +72,16 @@ export class Contents {
   /** 1 for each object that the answers for all doors open may count on to hide something. */
   readonly isOccluder: Uint8Array;
 
+  readonly pieces: Pieces;
   readonly cells: Cells;
-  readonly visibleObjects: Table;
+  readonly visiblePieces: Table;
   readonly visibleCells: Table | undefined;
   readonly maps: OcclusionMaps | undefined;
 
   readonly doors: Door[] = [];
   /** The doors of each object that is part of any. */
   readonly doorsOf = new Map<number, number[]>();
-  readonly objectLayers: LayerTable | undefined;
+  readonly pieceLayers: LayerTable | undefined;
   readonly cellLayers: LayerTable | undefined;
 
   constructor({ format, sections }: Container) {
@@ -137,10 +139,12 @@ export class Contents {
       else if (this.surfaces?.[6 * object + 1] !== 0) this.isOccluder[object] = 1;
     }
 
+    this.pieces = new Pieces(format < 3 ? undefined : unpack(required("PIEC"), "PIEC"), this.boxes, origin);
+
     const fineCells = sections.has("FLOR") ? new ByteReader(required("FLOR"), "FLOR").u32() : cells;
     check(fineCells <= cells, "its count of fine cells is wrong");
     this.cells = new Cells(required("CELL"), format, cells, fineCells, slack);
-    this.visibleObjects = new Table(required("PVS "), "PVS", cells, objects);
+    this.visiblePieces = new Table(required("PVS "), "PVS", cells, this.pieces.count);
     const cellToCell = sections.get("C2C ");
     this.visibleCells = cellToCell && new Table(cellToCell, "C2C", cells, cells);
     const maps = sections.get("GOM ");
@@ -156,7 +160,7 @@ export class Contents {
         this.isOccluder[leaf] = 0;
       }
     });
-    this.objectLayers = layersIn("DPVS", maps !== undefined);
+    this.pieceLayers = layersIn("DPVS", maps !== undefined);
     this.cellLayers = cellToCell && layersIn("DC2C", false);
   }
 }

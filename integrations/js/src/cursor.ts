@@ -9,6 +9,12 @@ const NONE: readonly number[] = [];
 const shape = new Float64Array(SHAPE_LENGTH);
 const oneCamera: ArrayLike<number>[] = [NONE];
 
+/** What a frame draws, in rising order. Make it once, with empty lists. */
+export interface DrawList {
+  readonly objects: number[];
+  readonly pieces: number[];
+}
+
 /** Some lines of sight, and what has been worked out for them since anything last moved. */
 class Outlook extends Sight {
   seesEverything: boolean | undefined;
@@ -47,6 +53,8 @@ export class Cursor {
   readonly #marks: Uint8Array;
   #marked = NONE;
   #kept: Uint8Array | undefined;
+  #pieceMarks: Uint8Array | undefined;
+  #arePiecesMarked = false;
 
   /** @internal */
   constructor(file: Contents, cachedCells: number) {
@@ -110,7 +118,8 @@ export class Cursor {
     if (this.#seesEverything(own)) return this.#everything();
     if (this.#listed !== undefined && own.hasCellsOf(this.#listedFor)) return this.#listed;
     let listed = this.#unculledObjects();
-    for (let i = 0; i < own.cellCount; i++) listed = union(this.#cache.objectsOf(own.cells[i]).members, listed);
+    for (let i = 0; i < own.cellCount; i++) listed = union(this.#cache.objectsOf(own.cells[i]), listed);
+    this.#arePiecesMarked = false;
     this.#listedFor.cells.set(own.cells);
     this.#listedFor.cellCount = own.cellCount;
     return (this.#listed = listed);
@@ -154,18 +163,22 @@ export class Cursor {
   }
 
   /**
-   * A whole frame's culling: the objects that are in view, are in a cell's PVS and pass its occlusion map, in rising
-   * order. `clipFromWorld` is a projection times the view, with the translation in elements 12 to 14. Pass the last
-   * frame's list as `drawn` to have it filled again.
+   * A whole frame's culling: the objects with a piece that is in view, is in a cell's PVS and passes its occlusion map,
+   * in rising order. `clipFromWorld` is a projection times the view, with the translation in elements 12 to 14. Pass
+   * the last frame's list as `drawn` to have it filled again.
    *
    * Sight starts on the near plane. So the cells are those that the near rectangle touches, wherever the eye is. If
    * some of it is in no cell and may be past a wall, or the view is orthographic, only the frustum culls. Without
    * `depth` the answer holds for the near planes of both conventions, and the farther is twice as far as the nearer.
    */
-  cull(clipFromWorld: ArrayLike<number>, drawn: number[] = [], depth?: ClipDepth): number[] {
-    const { boxes, kept: alwaysVisible, anywhere } = this.#file;
+  cull(clipFromWorld: ArrayLike<number>, drawn?: number[], depth?: ClipDepth): number[];
+  /** Likewise, and it also lists the pieces that are left, for `MeshOrder.ranges`. */
+  cull(clipFromWorld: ArrayLike<number>, drawn: DrawList, depth?: ClipDepth): DrawList;
+  cull(clipFromWorld: ArrayLike<number>, drawn: number[] | DrawList = [], depth?: ClipDepth): number[] | DrawList {
+    const { pieces, kept: alwaysVisible, anywhere } = this.#file;
+    const { boxes, objectOf } = pieces;
     const camera = this.#camera;
-    const kept = (this.#kept ??= new Uint8Array(this.#marks.length)).fill(0);
+    const kept = (this.#kept ??= new Uint8Array(pieces.count)).fill(0);
     this.#settle();
     oneCamera[0] = clipFromWorld;
     camera.startOn(this.#file.cells, this.#cache, oneCamera, depth, this.#own.eyes[0]);
@@ -174,21 +187,31 @@ export class Cursor {
 
     const seesEverything = this.#seesEverything(camera);
     for (let i = 0; i < (seesEverything ? 1 : camera.cellCount); i++) {
-      const objects = seesEverything ? this.#everything() : this.#cache.objectsOf(camera.cells[i]).members;
-      for (let at = 0; at < objects.length; at++) {
-        const object = objects[at];
-        if (kept[object] !== 0 || isOutOfView(boxes, 6 * object, clipFromWorld, depth)) continue;
-        if (seesEverything || alwaysVisible[object] !== 0 || this.#mapShows(object, camera.cells[i], camera))
-          kept[object] = 1;
+      const listed = seesEverything ? undefined : this.#cache.piecesOf(camera.cells[i]).members;
+      for (let at = 0; at < (listed?.length ?? pieces.count); at++) {
+        const piece = listed?.[at] ?? at;
+        if (kept[piece] !== 0 || isOutOfView(boxes, 6 * piece, clipFromWorld, depth)) continue;
+        if (
+          seesEverything ||
+          alwaysVisible[objectOf[piece]] !== 0 ||
+          this.#mapShows(boxes, piece, camera.cells[i], camera)
+        )
+          kept[piece] = 1;
       }
     }
-    const unculled = this.#unculledObjects();
-    for (let i = 0; i < unculled.length; i++) kept[unculled[i]] = 1;
-    for (let i = 0; i < anywhere.length; i++) kept[anywhere[i]] = 1;
+    this.#markPiecesOf(this.#unculledObjects(), kept);
+    this.#markPiecesOf(anywhere, kept);
 
-    let count = 0;
-    for (let object = kept.indexOf(1); object >= 0; object = kept.indexOf(1, object + 1)) drawn[count++] = object;
-    drawn.length = count;
+    const objects = Array.isArray(drawn) ? drawn : drawn.objects;
+    const left = Array.isArray(drawn) ? undefined : drawn.pieces;
+    let objectCount = 0;
+    let pieceCount = 0;
+    for (let piece = kept.indexOf(1), last = -1; piece >= 0; piece = kept.indexOf(1, piece + 1)) {
+      if (objectOf[piece] !== last) objects[objectCount++] = last = objectOf[piece];
+      if (left) left[pieceCount++] = piece;
+    }
+    objects.length = objectCount;
+    if (left) left.length = pieceCount;
     return drawn;
   }
 
@@ -209,7 +232,7 @@ export class Cursor {
     checkNumber(cell, this.#file.cells.count, "cell");
     this.#cache.mapOf(cell);
     if (this.#isStale(cell)) return this.#everything();
-    return union(this.#cache.objectsOf(cell).members, this.#unculledObjects());
+    return union(this.#cache.objectsOf(cell), this.#unculledObjects());
   }
 
   /** @internal In place of moveTo: every answer is then for the near rectangles of these cameras. */
@@ -246,6 +269,26 @@ export class Cursor {
       this.#marked = objects;
     }
     return this.#marks;
+  }
+
+  /** @internal Likewise for pieces. None if it sees everything. */
+  pieceMarks(): Uint8Array | undefined {
+    const own = this.#own;
+    if (this.visibleObjects() === this.#allObjects) return undefined;
+    const marks = (this.#pieceMarks ??= new Uint8Array(this.#file.pieces.count));
+    if (this.#arePiecesMarked) return marks;
+    this.#markPiecesOf(this.#unculledObjects(), marks.fill(0));
+    for (let i = 0; i < own.cellCount; i++) {
+      const { members } = this.#cache.piecesOf(own.cells[i]);
+      for (let at = 0; at < members.length; at++) marks[members[at]] = 1;
+    }
+    this.#arePiecesMarked = true;
+    return marks;
+  }
+
+  #markPiecesOf(objects: readonly number[], marks: Uint8Array): void {
+    const { first } = this.#file.pieces;
+    for (let i = 0; i < objects.length; i++) marks.fill(1, first[objects[i]], first[objects[i] + 1]);
   }
 
   #settle(): void {
@@ -307,16 +350,16 @@ export class Cursor {
   /** A PVS does not tell for backs that were culled or for what is always visible, so there the map decides. */
   #mayEndOn(object: number, cell: number, sight: Sight | undefined): boolean {
     if (!this.#file.cullsBackfaces) {
-      const { members } = this.#cache.objectsOf(cell);
+      const members = this.#cache.objectsOf(cell);
       const at = countBelow(members, object);
       if (at === members.length || members[at] !== object) return false;
       if (this.#file.kept[object] === 0) return true;
     }
-    return sight === undefined || this.#mapShows(object, cell, sight);
+    return sight === undefined || this.#mapShows(this.#file.boxes, object, cell, sight);
   }
 
-  #mapShows(object: number, cell: number, sight: Sight): boolean {
-    for (let side = 0; side < 6; side++) shape[side] = this.#file.boxes[6 * object + side];
+  #mapShows(boxes: Float64Array, index: number, cell: number, sight: Sight): boolean {
+    for (let side = 0; side < 6; side++) shape[side] = boxes[6 * index + side];
     shape[RADIUS] = NaN;
     return this.#cache.maySee(shape, cell, sight);
   }

@@ -27,7 +27,7 @@ export class BakedLevel {
     const file = ArrayBuffer.isView(bytes)
       ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength)
       : new Uint8Array(bytes);
-    return new BakedLevel(new Contents(await readContainer(file)));
+    return Promise.resolve(new BakedLevel(new Contents(readContainer(file))));
   }
 
   /** Fetches a file. Rejects with PvsError, naming the URL. */
@@ -64,6 +64,11 @@ export class BakedLevel {
   /** Null for an object that does not come from glTF. */
   objectNode(object: number): ObjectNode | null {
     return this.contents.nodes[this.#object(object)] ?? null;
+  }
+
+  /** Large objects are cut into pieces, which are culled one by one. Any other object is one piece. */
+  get pieceCount(): number {
+    return this.contents.pieces.count;
   }
 
   get cellCount(): number {

@@ -5,11 +5,15 @@ import { decompress } from "fzstd";
 import { xxhash3 } from "hash-wasm";
 import { BakedLevel, PvsError } from "pvsbake";
 import { LEVEL_FOLDER } from "../example/building.js";
+import { checksumOf, LEAST_SUMMED } from "../src/checksum.js";
 import { readContainer } from "../src/container.js";
+import { bakeAs } from "./bakes.js";
 import { Random } from "./random.js";
+import { makeMergedSuite } from "./suite.js";
 
 const FILE = readFileSync("../../tests/runtime/released/rooms/cell-to-cell.pvs");
-const ONE_FRAME = ["NAME", "OBJS", "NODE", "SURF", "DOOR", "MOVE", "LODS"];
+const CUT = readFileSync(`${await bakeAs("cut", makeMergedSuite(), "--door", "door")}/level.pvs`);
+const ONE_FRAME = ["NAME", "OBJS", "NODE", "SURF", "DOOR", "MOVE", "LODS", "PIEC"];
 
 function littleEndian(value: number | bigint, bytes: number): Buffer {
   return Buffer.from(value.toString(16).padStart(2 * bytes, "0"), "hex").reverse();
@@ -27,7 +31,7 @@ function frameOf(bytes: Uint8Array): Buffer {
 
 /** `file` with one section changed, unpacked if it is a frame, and with a checksum that is right. */
 async function edited(file: Uint8Array, tag: string, edit: (bytes: Buffer) => unknown): Promise<Buffer> {
-  const { format, sections } = await readContainer(file);
+  const { format, sections } = readContainer(file);
   const isFrame = ONE_FRAME.includes(tag) || (tag === "CELL" && format === 1);
   const stored = sections.get(tag) ?? new Uint8Array();
   const bytes = Buffer.from(isFrame && stored.length > 0 ? decompress(stored) : stored);
@@ -74,7 +78,18 @@ test("what is no baked file is named for what it is", async () => {
   await refuses(Buffer.from("\n<!doctype html>"), /web page.*check its URL/);
   await refuses(readFileSync(`${LEVEL_FOLDER}/building.glb`), /is a GLB/);
   await refuses(Buffer.from("\x89PVP\r\n\x1a\n", "latin1"), /shard's part/);
-  await refuses(Buffer.from(FILE).fill(3, 8, 9), /format 3, newer than.*upgrade/);
+  await refuses(Buffer.from(FILE).fill(4, 8, 9), /format 4, newer than.*upgrade/);
+});
+
+test("the checksum is XXH3, for every way in which an input can end", async () => {
+  const random = new Random(1);
+  const noise = new Uint8Array(100_003).map(() => random.below(256));
+  for (const bytes of [noise.subarray(3), new Uint8Array(100_000).fill(255)]) {
+    for (const length of [...Array.from({ length: 2000 }, (_, i) => LEAST_SUMMED + i), bytes.length]) {
+      const front = bytes.subarray(0, length);
+      assert.equal(checksumOf(front), BigInt(`0x${await xxhash3(front)}`), `${length} bytes`);
+    }
+  }
 });
 
 test("a file that is cut, grown or changed is refused", async () => {
@@ -122,6 +137,24 @@ test("a file whose writer was wrong is refused with the cause", async () => {
   for (const [tag, edit, message] of faults) await refuses(await edited(FILE, tag, edit), message);
 });
 
+test("wrong pieces are refused with the cause", async () => {
+  /** Where the count of the first object that is cut is. */
+  const cutAt = (bytes: Buffer, at = 4): number => (bytes.readUInt32LE(at) > 1 ? at : cutAt(bytes, at + 8));
+  const piecesAt = (bytes: Buffer) => cutAt(bytes) + 4 + 20 * (bytes.readUInt32LE(cutAt(bytes)) - 1);
+  const faults: [(bytes: Buffer) => unknown, RegExp][] = [
+    [() => null, /section PIEC is missing/],
+    [(bytes) => bytes.subarray(0, -1), /PIEC ends early/],
+    [(bytes) => bytes.writeUInt32LE(0, 4), /count of pieces is wrong/],
+    [(bytes) => bytes.writeUInt32LE(2 ** 27, 4), /count of pieces is wrong/],
+    [(bytes) => bytes.writeUInt32LE(2 ** 25, 4), /PIEC ends early/],
+    [(bytes) => bytes.writeFloatLE(NaN, cutAt(bytes) + 4), /number in PIEC is not finite/],
+    [(bytes) => bytes.writeUInt32LE(0, cutAt(bytes) + 20), /cuts are wrong/],
+    [(bytes) => bytes.writeUInt32LE(bytes.readUInt32LE(cutAt(bytes)), cutAt(bytes) + 20), /cuts are wrong/],
+    [(bytes) => bytes.writeFloatLE(1e6, piecesAt(bytes) + 4), /box is wrong/],
+  ];
+  for (const [edit, message] of faults) await refuses(await edited(CUT, "PIEC", edit), message);
+});
+
 test("an eye in a damaged block of cells sees everything, and a damaged map is refused", async () => {
   const file = readFileSync("../../tests/runtime/released/format2/default.pvs");
   const whole = await BakedLevel.fromBytes(file);
@@ -144,8 +177,8 @@ test("a section that is not known is skipped", async () => {
 
 test("random changes under a right checksum give answers in range, or a PvsError", async () => {
   const random = new Random(1);
-  for (const file of [FILE, readFileSync(`${LEVEL_FOLDER}/building.pvs`)]) {
-    const tags = [...(await readContainer(file)).sections.keys()];
+  for (const file of [FILE, CUT, readFileSync(`${LEVEL_FOLDER}/building.pvs`)]) {
+    const tags = [...readContainer(file).sections.keys()];
     let refused = 0;
     for (let i = 0; i < 150; i++) {
       const changed = await edited(file, tags[i % tags.length], (bytes) => {

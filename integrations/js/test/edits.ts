@@ -9,6 +9,9 @@ export type Solid = THREE.Mesh<THREE.BufferGeometry, THREE.Material>;
 export type Undo = () => unknown;
 export type Edit = (mesh: Solid, kind: Kind, renderer: THREE.WebGLRenderer) => Undo;
 
+/** The name of a material that many meshes have. */
+export const SHARED = "shared";
+
 function set<T extends object>(object: T, values: Partial<T>): Undo {
   const before = Object.fromEntries(Object.keys(values).map((key) => [key, object[key as keyof T]]));
   Object.assign(object, values);
@@ -19,13 +22,18 @@ function both(...undos: Undo[]): Undo {
   return () => undos.map((undo) => undo());
 }
 
+/** Gives the mesh a material of its own, if it shares one. */
+export const unshare = (mesh: Solid): Undo =>
+  set(mesh, mesh.material.name === SHARED ? { material: Object.assign(mesh.material.clone(), { name: "" }) } : {});
+
 /** It changes the mesh's own material, and has it drawn first or last, as a game would to see the effect. */
 const material =
   (values: THREE.MeshBasicMaterialParameters, renderOrder = 1): Edit =>
   (mesh) => {
+    const share = unshare(mesh);
     const compile = () => (mesh.material.needsUpdate = true);
     compile();
-    return both(set(mesh.material, values as Partial<THREE.Material>), set(mesh, { renderOrder }), compile);
+    return both(set(mesh.material, values as Partial<THREE.Material>), set(mesh, { renderOrder }), compile, share);
   };
 
 function wrap(mesh: Solid, wrapper: THREE.Object3D): Undo {
@@ -126,7 +134,10 @@ export const OPENINGS: Record<string, [Edit, string]> = {
     (mesh, kind, renderer) =>
       kind === "WebGPURenderer"
         ? clipByGroup(mesh)
-        : both(set(renderer, { localClippingEnabled: true }), set(mesh.material, { clippingPlanes: CUT })),
+        : both(
+            set(renderer, { localClippingEnabled: true }),
+            material({ clippingPlanes: CUT }, 0)(mesh, kind, renderer),
+          ),
     "pvsbake_see_through",
   ],
 };

@@ -10,7 +10,7 @@ import { gzipSync } from "node:zlib";
 import { LEVEL_FOLDER, pvsbake } from "../example/building.js";
 import { bundle, openSite, pageOf } from "./browser.js";
 
-const MOST_BYTES = 35_000;
+const MOST_BYTES = 40_000;
 
 const folder = mkdtempSync(join(tmpdir(), "pvsbake-"));
 after(() => {
@@ -80,7 +80,7 @@ test("the README's snippet for three.js halves the draw calls, and its types che
   assert.deepEqual(site.problems, []);
 });
 
-test("the packed file, and all that it adds to a page, are each under 35 KB gzipped", (t) => {
+test("the packed file, and all that it adds to a page, are each under 40 KB gzipped", (t) => {
   const everything = write("all.js", 'export * from "pvsbake"; export * from "pvsbake/three";');
   const sizes = [statSync(packed).size, gzipSync(bundle(everything, { minify: true, external: ["three"] })).length];
   t.diagnostic(`${sizes.join(" and ")} bytes`);

@@ -44,3 +44,12 @@ THREE.Mesh.prototype.onBeforeRender = function (this: THREE.Mesh, _renderer, _sc
 THREE.Mesh.prototype.onBeforeShadow = () => {
   if (kind === "WebGLRenderer") drawn.all++; // The other calls both.
 };
+
+/**
+ * The changed pixels that just took a neighbour's colour, as when an edge is rounded the other way or two faces tie in
+ * depth. Batches and pieces may cause a few, since their vertices are copied and their triangles are in another order.
+ */
+export function shiftedPixels(one: Uint32Array, other: Uint32Array, width: number): number {
+  const near = [-1, 0, 1].flatMap((row) => [-1, 0, 1].map((column) => row * width + column));
+  return one.filter((pixel, i) => pixel !== other[i] && near.some((step) => other[i + step] === pixel)).length;
+}

@@ -1,6 +1,7 @@
 // A small level for tests that change the scene: four sealed rooms in a row along x, each with a statue and two balls.
 
 import * as THREE from "three";
+import { mergeGeometries } from "three/addons/utils/BufferGeometryUtils.js";
 
 export const ROOMS = 4;
 export const ROOM = 6;
@@ -12,13 +13,13 @@ const paint = (seed: number) =>
     color: new THREE.Color().setHSL((seed * 0.382) % 1, 0.8, 0.2 + ((seed * 0.17) % 0.5)),
   });
 
-/** `wall1` parts rooms 0 and 1. `wall3` has a doorway, which `door` fills. */
-export function makeSuite(): THREE.Scene {
+/** `wall1` parts rooms 0 and 1. `wall3` has a doorway, which `door` fills. Each side of a box has `segments`. */
+export function makeSuite(segments = 1): THREE.Scene {
   const scene = new THREE.Scene();
   const addBox = (name: string, low: number[], high: number[]) => {
     const box = new THREE.Box3(new THREE.Vector3(...low), new THREE.Vector3(...high));
     const mesh = new THREE.Mesh(
-      new THREE.BoxGeometry(...box.getSize(new THREE.Vector3())),
+      new THREE.BoxGeometry(...box.getSize(new THREE.Vector3()), segments, segments, segments),
       paint(scene.children.length),
     );
     box.getCenter(mesh.position);
@@ -39,4 +40,39 @@ export function makeSuite(): THREE.Scene {
   }
   addBox("door", [3 * ROOM - WALL / 2, -0.1, 1.5], [3 * ROOM + WALL / 2, 3.1, 3.1]);
   return scene.add(Object.assign(balls, { name: "balls" }));
+}
+
+/**
+ * Puts a mesh's colour in its vertices, and in `uv` a statue's room and one more. Both then show in whatever draws its
+ * triangles.
+ */
+export function paintVertices({ geometry, material, name }: THREE.Mesh): void {
+  const { count } = geometry.getAttribute("position");
+  const repeat = (values: number[]) =>
+    new THREE.Float32BufferAttribute(Array.from({ length: count }, () => values).flat(), values.length);
+  geometry.setAttribute("color", repeat((material as THREE.MeshBasicMaterial).color.toArray()));
+  geometry.setAttribute("uv", repeat([name.startsWith("statue") ? Number(name.at(-1)) + 1 : 0, 0]));
+}
+
+/** The suite as an optimiser leaves it. All but a few meshes are one, `shell`, which is large enough to be cut. */
+export function makeMergedSuite(segments = 6): THREE.Scene {
+  const scene = makeSuite(segments);
+  const merged = (scene.children as THREE.Mesh[]).filter(
+    ({ name }) => !/^(wall1|statue1|floor0|door|balls)$/.test(name),
+  );
+  merged.forEach(paintVertices);
+  const geometry = mergeGeometries(merged.map((mesh) => mesh.geometry.translate(...mesh.position.toArray())));
+  return scene.remove(...merged).add(Object.assign(new THREE.Mesh(geometry, paint(0)), { name: "shell" }));
+}
+
+/** With one mesh, `glass`, of two panes in each room. The one to the west is drawn last in some rooms, and first in others. */
+export function makeGlazedSuite(): THREE.Scene {
+  const panes = Array.from({ length: 2 * ROOMS }, (_, i) => {
+    const x = ROOM * (i >> 1) + ((i + (i >> 1)) % 2 === 0 ? 2 : 4);
+    const pane = new THREE.PlaneGeometry(5, 2, 24, 12).rotateY(-Math.PI / 2).translate(x, 1.5, 0);
+    paintVertices(new THREE.Mesh(pane, paint(i)));
+    return pane;
+  });
+  const clear = Object.assign(paint(0), { transparent: true, opacity: 0.5 });
+  return makeMergedSuite().add(Object.assign(new THREE.Mesh(mergeGeometries(panes), clear), { name: "glass" }));
 }

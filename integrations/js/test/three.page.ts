@@ -27,7 +27,10 @@ export interface Tally {
 }
 
 const screens = [0, 1].map(() => new THREE.WebGLRenderTarget(WIDTH, HEIGHT));
-const { culler, scene, root, camera, sun, lamps, pose } = await makeStage(renderer);
+const { culler, scene, root, camera, sun, lamps, pose } = await makeStage(
+  renderer,
+  new URLSearchParams(location.search).has("batch"),
+);
 const second = new THREE.PerspectiveCamera(80, 1, 0.05, 200);
 second.position.set(6, 4.8, -3);
 second.rotation.y = 2;

@@ -22,19 +22,24 @@ const WALKS: Record<string, Walk> = {
   "for two cameras": { frames: 8, isSplit: true },
 };
 
-for (const kind of ["WebGLRenderer", "WebGPURenderer"]) {
-  test(kind, async (t) => {
+for (const kind of ["WebGLRenderer", "WebGPURenderer", "WebGLRenderer&batch", "WebGPURenderer&batch"]) {
+  test(kind.replace("&", ", "), async (t) => {
     const page = await site.open(`test.html?renderer=${kind}`);
     await page.waitForFunction(() => "walk" in window);
     const walk = (settings: Walk) => page.evaluate((given) => (window as unknown as Offered).walk(given), settings);
 
     for (const [name, settings] of Object.entries(WALKS)) {
-      await t.test(`${name}, culling changes no pixel and halves the draw calls`, async () => {
+      await t.test(`${name}, culling keeps the picture and halves the draw calls`, async () => {
         const { changedPixels, viewCalls, allCalls, fewestColours } = await walk(settings);
         t.diagnostic(`draw calls ${viewCalls.join(" to ")}; with shadow maps ${allCalls.join(" to ")}`);
-        assert.deepEqual(changedPixels, Array(settings.frames).fill(0));
+        // A batch's vertices are copies in other coordinates, which may round an edge or a shade the other way.
+        const rounded = kind.endsWith("batch") ? 2 : 0;
+        assert.deepEqual(
+          changedPixels.map((count) => Math.max(count - rounded, 0)),
+          Array(settings.frames).fill(0),
+        );
         assert.ok(fewestColours > 3, "a frame is blank");
-        assert.ok(viewCalls[1] <= viewCalls[0] / 2);
+        assert.ok(viewCalls[1] <= viewCalls[0] / (kind.endsWith("batch") ? 10 : 2));
         assert.ok(allCalls[1] - viewCalls[1] < allCalls[0] - viewCalls[0], "hidden lamps still draw their shadow maps");
         assert.deepEqual(site.problems, []);
       });

@@ -1,21 +1,26 @@
-import { type InstancedMesh, Matrix4, type Object3D } from "three";
+import { Matrix4, type Object3D } from "three";
 import { type Claim, claimsOf, match } from "../binding.js";
 import type { Contents } from "../contents.js";
 import { addTo } from "../lists.js";
+import { isBatched, showsInstance } from "./batched.js";
+import { BatchedCuller } from "./batched_culler.js";
+import { batch } from "./batching.js";
 import { Bound } from "./bound.js";
-import { addRule, removeRule } from "./gate.js";
+import { addRule, removeRule, setLastRule } from "./gate.js";
 import { InstanceCuller } from "./instances.js";
 import type { LoadedGltf } from "./loaded.js";
 import { topOf } from "./meshes.js";
 import type { Part } from "./part.js";
 import { piecesOf } from "./pieces.js";
+import { Substitute } from "./substitute.js";
 import type { Views } from "./views.js";
 
 /** A mesh that has been bound. */
 interface Held {
   /** One, or those of its instances that have any. */
   bound: Bound[];
-  instances: InstanceCuller | undefined;
+  instances: InstanceCuller | BatchedCuller | undefined;
+  substitute: Substitute | undefined;
 }
 
 /** Which meshes stand for which baked objects. It puts them under the rules that cull them. */
@@ -24,12 +29,14 @@ export class Bindings {
 
   readonly #file: Contents;
   readonly #views: Views;
+  readonly #batches: boolean;
   readonly #claims: Claim[];
   readonly #held = new Map<Object3D, Held>();
   /** The nodes that matched nothing. */
   readonly #unmatched = new Set<Object3D>();
 
-  constructor(file: Contents, views: Views) {
+  constructor(file: Contents, views: Views, batches: boolean) {
+    this.#batches = batches;
     this.#file = file;
     this.#views = views;
     this.#claims = claimsOf(file);
@@ -76,12 +83,13 @@ export class Bindings {
       for (const object of claim.objects) this.byObject[object] = bound;
       for (const part of piece.parts) addTo(byPart, part, bound);
     }
-    for (const [part, bound] of byPart) this.#hold(part, bound);
+    const substitutes = [...byPart].flatMap(([part, bound]) => this.#hold(part, bound) ?? []);
+    if (this.#batches) batch(substitutes, this.#views);
 
     for (const { owner } of matched.keys()) this.#unmatched.delete(owner);
     return pieces.flatMap((piece) => {
       const { owner, name, instance, parts } = piece;
-      const isSpare = instance !== null && instance >= (parts[0].mesh as InstancedMesh).count;
+      const isSpare = instance !== null && !showsInstance(parts[0].mesh, instance);
       if (matched.has(piece) || isSpare || this.#unmatched.has(owner)) return [];
       this.#unmatched.add(owner);
       return name;
@@ -91,6 +99,8 @@ export class Bindings {
   /** Stops culling a mesh by its baked place. It is still watched as an occluder. */
   exempt(mesh: Object3D): void {
     const held = this.#held.get(mesh);
+    if (held?.substitute) removeRule(mesh, held.substitute);
+    held?.substitute?.dispose();
     if (held?.instances) held.instances.dispose();
     else if (held) removeRule(mesh, held.bound[0].rule);
   }
@@ -113,11 +123,29 @@ export class Bindings {
     return bound !== undefined && (bound.fits || this.#file.anywhere.includes(bound.claim.objects[0]));
   }
 
-  #hold(part: Part, bound: Bound[]): void {
+  #hold(part: Part, bound: Bound[]): Substitute | undefined {
     const byInstance: Bound[] = [];
     for (const each of bound) if (each.instance !== null) byInstance[each.instance] = each;
-    const instances = byInstance.length > 0 ? new InstanceCuller(part, byInstance, this.#views) : undefined;
-    if (instances === undefined) addRule(part.mesh, bound[0].rule);
-    this.#held.set(part.mesh, { bound, instances });
+    const views = this.#views;
+    if (isBatched(part.mesh)) {
+      const instances = new BatchedCuller(part.mesh, byInstance, views);
+      this.#held.set(part.mesh, { bound, instances, substitute: undefined });
+      return undefined;
+    }
+    const isInstanced = byInstance.length > 0;
+    const { first } = this.#file.pieces;
+    const [object] = bound[0].claim.objects;
+    const gains = isInstanced
+      ? this.#batches && byInstance.length === bound.length
+      : this.#batches || first[object + 1] > first[object] + 1;
+    const substitute = gains ? new Substitute(part, isInstanced ? byInstance : bound, views) : undefined;
+    const instances = isInstanced ? new InstanceCuller(part, byInstance, views, substitute) : undefined;
+    if (!isInstanced) addRule(part.mesh, bound[0].rule);
+    if (substitute && !isInstanced) setLastRule(part.mesh, substitute);
+    // Sorting a large mesh by its pieces takes a while, which is better spent now than in a frame.
+    if (substitute && bound[0].fits) bound[0].callsOf(part);
+    views.usesCasts ||= gains;
+    this.#held.set(part.mesh, { bound, instances, substitute });
+    return substitute;
   }
 }

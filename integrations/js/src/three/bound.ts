@@ -1,7 +1,9 @@
-import { type InstancedMesh, type Layers, Matrix4, type Object3D, type Scene, Vector3 } from "three";
+import { type Layers, Matrix4, type Object3D, type Scene, Vector3 } from "three";
 import type { Claim } from "../binding.js";
 import type { Contents } from "../contents.js";
 import { HIDES, HIDES_FROM_BEHIND, rolesOf, SEEN_FROM_BEHIND, toleranceOf } from "../fit.js";
+import { type Batched, isBatched, rangeOf, showsInstance } from "./batched.js";
+import { type Call, cutCallsOf, wholeCallsOf } from "./chunks.js";
 import type { Rule } from "./gate.js";
 import { CLEAR, CLIPS, DISCARDS, DISPLACES, LACKS_BACK, Look, PIERCES, SHOWS_BACK } from "./materials.js";
 import { materialAt, type MeshMeasure } from "./measure.js";
@@ -36,6 +38,8 @@ export class Bound {
   readonly alone: Part | undefined;
   /** For each of its meshes. */
   readonly rule: Rule;
+  /** Rises whenever it is measured again. */
+  measures = 0;
 
   readonly #file: Contents;
   readonly #views: Views;
@@ -50,6 +54,12 @@ export class Bound {
   #homes: Matrix4[];
   #roles: number[] | null = null;
   #tolerance = 0;
+  #isAtRest = true;
+  /** For each part, once they have been asked for. */
+  #calls: Call[][] | undefined;
+  #isCut = false;
+  /** The indices that it draws, if it is an instance of a BatchedMesh, which may be given others at any time. */
+  readonly #range: { start: number; count: number } | undefined;
 
   #render = -1;
   #moves = 0;
@@ -77,6 +87,8 @@ export class Bound {
     this.#exposing = PIERCES | (claim.leeway > 0 ? 0 : DISPLACES);
     this.#measure = piece.measure;
     this.#homes = piece.places;
+    const { mesh } = piece.parts[0];
+    if (isBatched(mesh)) this.#range = { ...rangeOf(mesh, piece.instance ?? 0) };
     for (const part of piece.parts) this.#reshapes += part.reshapes;
     this.#fit();
   }
@@ -86,9 +98,33 @@ export class Bound {
     return this.#roles !== null;
   }
 
+  /** Around all its parts, and the place of each, when it was last measured. */
+  get bounds(): number[] {
+    return this.#measure.bounds;
+  }
+  get homes(): readonly Matrix4[] {
+    return this.#homes;
+  }
+
+  /** Whether the baker cut it, and its triangles match those pieces. */
+  get isCut(): boolean {
+    this.#divide();
+    return this.#isCut;
+  }
+
+  callsOf(part: Part): Call[] {
+    return this.#divide()[this.parts.indexOf(part)];
+  }
+
+  /** Whether it fits, and draws its triangles just where they were measured, and not through walls. */
+  isStill(): boolean {
+    this.#check(this.#views.stage);
+    return this.#isAtRest && this.fits && !this.#mustMeasure && (this.#flaws & (PIERCES | DISPLACES)) === 0;
+  }
+
   /** Whether `mayCull` can change with nothing changed in its meshes. */
   get isUnsettled(): boolean {
-    return this.#mustMeasure || this.#isSwung || this.#showsUnseenBacks();
+    return this.#mustMeasure || this.#isSwung || this.showsUnseenBacks();
   }
 
   culls(layers: Layers): boolean {
@@ -105,7 +141,7 @@ export class Bound {
       if (!this.#isSwung) return false;
       for (let i = 0; i < this.doors.length; i++) if (!view.cursor.isDoorOpen(this.doors[i])) return false;
     }
-    if (!this.#showsUnseenBacks()) return true;
+    if (!this.showsUnseenBacks()) return true;
     // A PVS leaves out faces that were baked as invisible from this side, but a map does not.
     return !view.cursor.maySeeBox(this.claim.reach);
   }
@@ -121,8 +157,7 @@ export class Bound {
       const { mesh, flaws } = this.parts[i];
       // The nodes above come first, since one of them may switch the mesh on or off.
       let fault = stage.faultAbove(mesh, reach);
-      if (!mesh.visible || (this.instance !== null && this.instance >= (mesh as InstancedMesh).count))
-        fault ??= "hidden";
+      if (!mesh.visible || (this.instance !== null && !showsInstance(mesh, this.instance))) fault ??= "hidden";
       if (view !== undefined && !view.drawsLayers(mesh.layers.mask)) fault ??= "layer";
       if (fault === undefined && (flaws & this.#spoiling) === 0) continue;
       fault = this.#faultOfSurfaces(i, fault, stage);
@@ -155,7 +190,8 @@ export class Bound {
     return this.#views.stage.cuts(planes, this.claim.reach);
   }
 
-  #showsUnseenBacks(): boolean {
+  /** Whether a face that the bake took to be invisible from behind now shows there. */
+  showsUnseenBacks(): boolean {
     if (!this.#hasUnseenBacks || (this.#flaws & SHOWS_BACK) === 0) return false;
     const { surfaces } = this.#measure;
     const { stage } = this.#views;
@@ -165,6 +201,13 @@ export class Bound {
       if ((flaws & SHOWS_BACK) !== 0 && ((this.#roles?.[i] ?? 0) & SEEN_FROM_BEHIND) === 0) return true;
     }
     return false;
+  }
+
+  #divide(): Call[][] {
+    if (this.#calls !== undefined) return this.#calls;
+    const cut = cutCallsOf(this, this.#file.pieces);
+    this.#isCut = cut !== undefined;
+    return (this.#calls = cut ?? this.parts.map(({ mesh }) => wholeCallsOf(mesh, this.bounds)));
   }
 
   #check(stage: Stage): void {
@@ -181,7 +224,16 @@ export class Bound {
       flaws |= part.flaws;
     }
     this.#flaws = flaws;
+    if (this.#range) this.#followRange(this.#range);
     if (moves !== this.#moves || reshapes !== this.#reshapes || this.#mustMeasure) this.#follow(moves, reshapes);
+  }
+
+  #followRange(known: { start: number; count: number }): void {
+    const range = rangeOf(this.parts[0].mesh as Batched, this.instance ?? 0);
+    if (range.start === known.start && range.count === known.count) return;
+    known.start = range.start;
+    known.count = range.count;
+    this.#reshapes = -1;
   }
 
   #follow(moves: number, reshapes: number): void {
@@ -200,7 +252,8 @@ export class Bound {
       this.#placeFault = "shape";
     } else if (this.fits) {
       this.#placeFault = undefined;
-      if (!this.#isAtHome()) this.#judgeMove();
+      this.#isAtRest = this.#isAtHome();
+      if (!this.#isAtRest) this.#judgeMove();
     }
   }
 
@@ -216,6 +269,9 @@ export class Bound {
     }
     this.#measure = measure;
     this.#homes = places;
+    this.#isAtRest = true;
+    this.#calls = undefined;
+    this.measures++;
     this.#mustMeasure = false;
     this.#fit();
   }

@@ -17,6 +17,8 @@ import { Watch } from "./watch.js";
 export interface CullerOptions {
   /** Gets each warning, in place of console.warn. */
   warn?: (message: string) => void;
+  /** Draws the still meshes that share a material in one call. It keeps a copy of their vertices. */
+  batch?: boolean;
 }
 
 const gltfOf = (scene: LoadedGltf | Object3D): LoadedGltf => ("isObject3D" in scene ? { scene } : scene);
@@ -52,8 +54,8 @@ export class Culler {
     this.#level = level;
     this.#renderer = renderer;
     this.#stage = new Stage(gltfOf(scene).scene);
-    this.#views = new Views(this.#stage, this.#refresh.bind(this));
-    this.#bindings = new Bindings(file, this.#views);
+    this.#views = new Views(this.#stage, renderer, this.#refresh.bind(this));
+    this.#bindings = new Bindings(file, this.#views, options.batch ?? false);
     this.#doors = new Doors(file.doors);
     this.#warnings = new Warnings(file.names, options.warn ?? console.warn);
     this.#watch = new Watch(file, this.#bindings.byObject, this.#doors, this.#warnings);
@@ -152,6 +154,7 @@ export class Culler {
     this.#isUsable = false;
     this.#hook(undefined);
     this.#bindings.clear();
+    this.#views.casts.dispose();
     for (const [part, mover] of this.#tracked) removeRule(part, mover);
     this.#tracked.clear();
   }
@@ -187,6 +190,7 @@ export class Culler {
     if (view.culls) {
       view.answer = cursor.visibleObjects();
       view.marks = cursor.marks();
+      if (this.#level.pieceCount > this.#level.objectCount) view.pieceMarks = cursor.pieceMarks();
     } else {
       cursor.distrustBake();
     }

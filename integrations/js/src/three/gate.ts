@@ -13,6 +13,8 @@ class Gate extends Layers {
   /** The first rule is kept apart, since it is nearly always the only one and each reference costs a cache miss. */
   first: Rule;
   others: Rule[] | undefined;
+  /** Asked only about an object that would be drawn. */
+  last: Rule | undefined;
 
   constructor(mask: number, rule: Rule) {
     super();
@@ -25,7 +27,7 @@ class Gate extends Layers {
     for (let i = 0; this.others !== undefined && i < this.others.length; i++) {
       if (this.others[i].culls(layers)) isCulled = true;
     }
-    return !isCulled && (this.mask & layers.mask) !== 0;
+    return !isCulled && (this.mask & layers.mask) !== 0 && this.last?.culls(layers) !== true;
   }
 }
 
@@ -34,9 +36,15 @@ export function addRule(object: Object3D, rule: Rule): void {
   else object.layers = new Gate(object.layers.mask, rule);
 }
 
+/** Of an object that is under some rule already. */
+export function setLastRule(object: Object3D, rule: Rule): void {
+  if (object.layers instanceof Gate) object.layers.last = rule;
+}
+
 export function removeRule(object: Object3D, rule: Rule): void {
   const gate = object.layers;
   if (!(gate instanceof Gate)) return;
+  if (gate.last === rule) gate.last = undefined;
   const others = [gate.first, ...(gate.others ?? [])].filter((each) => each !== rule);
   const first = others.shift();
   if (first === undefined) object.layers = Object.assign(new Layers(), { mask: gate.mask });

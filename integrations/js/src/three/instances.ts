@@ -1,6 +1,6 @@
 import { DynamicDrawUsage, InstancedBufferAttribute, InstancedMesh, Layers } from "three";
 import type { Bound } from "./bound.js";
-import { addRule, removeRule } from "./gate.js";
+import { addRule, removeRule, type Rule } from "./gate.js";
 import { DISPLACES } from "./materials.js";
 import { STAND_IN } from "./meshes.js";
 import type { Part } from "./part.js";
@@ -101,6 +101,12 @@ class Choice {
     if (this.#standIn !== undefined) this.#dress(this.#standIn);
   }
 
+  /** Draws nothing until it next follows the mesh. */
+  rest(): void {
+    this.replacesMesh = false;
+    this.#answer = undefined;
+  }
+
   dispose(): void {
     this.#standIn?.removeFromParent().dispose();
     this.#standIn = undefined;
@@ -168,10 +174,12 @@ export class InstanceCuller {
   readonly #part: Part;
   readonly #bound: readonly (Bound | undefined)[];
   readonly #views: Views;
+  readonly #batched: Rule | undefined;
   readonly #choices: Choice[] = [];
 
-  /** `bound` is by instance. */
-  constructor(part: Part, bound: readonly (Bound | undefined)[], views: Views) {
+  /** `bound` is by instance. `batched` is asked first, and may have a batch draw the instances. */
+  constructor(part: Part, bound: readonly (Bound | undefined)[], views: Views, batched: Rule | undefined) {
+    this.#batched = batched;
     this.#part = part;
     this.#bound = bound;
     this.#views = views;
@@ -181,12 +189,17 @@ export class InstanceCuller {
   /** As the mesh's rule. */
   culls(layers: Layers): boolean {
     const view = this.#views.of(layers);
-    if (view === undefined) return false;
+    const isBatched = this.#batched?.culls(layers) === true;
+    if (view === undefined) return isBatched;
     let choice: Choice | undefined;
     for (let i = this.#choices.length - 1; i >= 0; i--) {
       const held = this.#choices[i];
       if (held.view === view) choice = held;
       else if (view.render - held.view.render > MOST_IDLE) this.#choices.splice(i, 1)[0].dispose();
+    }
+    if (isBatched) {
+      choice?.rest();
+      return true;
     }
     if (choice === undefined) this.#choices.push((choice = new Choice(this.#part, view, this.#views)));
     choice.follow(this.#bound);

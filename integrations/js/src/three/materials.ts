@@ -9,6 +9,7 @@ import {
   Material,
   NoBlending,
   NormalBlending,
+  ObjectSpaceNormalMap,
 } from "three";
 
 /** It may let sight through. */
@@ -35,6 +36,7 @@ type FragmentNode = "color" | "fragment" | "output" | "opacity" | "mask" | "alph
 type AnyMaterial = Material & {
   transmission?: number;
   wireframe?: boolean;
+  normalMapType?: number;
   isShaderMaterial?: boolean;
   isNodeMaterial?: boolean;
 } & Partial<Record<"displacementMap" | `${VertexNode | FragmentNode}Node`, unknown>>;
@@ -85,6 +87,25 @@ function readFlaws(material: AnyMaterial): number {
   return !testsDepth || isFarOffset || material.stencilWrite ? flaws | CLEAR | PIERCES : flaws;
 }
 
+/** Whether the picture may change with the order of its triangles, other than where they lie in one plane. */
+export function dependsOnOrder(material: AnyMaterial): boolean {
+  const { transparent, depthWrite, blending } = material;
+  const blends = blending !== NormalBlending && blending !== NoBlending;
+  return transparent || blends || !depthWrite || (material.transmission ?? 0) > 0;
+}
+
+/** Such a hook is told which mesh is drawn. */
+export const hasHook = (material: Material): boolean => material.onBeforeRender !== Material.prototype.onBeforeRender;
+
+/** Whether it draws triangles alike in any order, and whichever mesh and coordinates they are in. */
+function mayBatch(material: AnyMaterial): boolean {
+  if (dependsOnOrder(material) || hasHook(material) || doubtsOf(material) !== 0) return false;
+  if (material.alphaHash || material.wireframe || material.normalMapType === ObjectSpaceNormalMap) return false;
+  if (material.isNodeMaterial)
+    for (const key in material) if (key.endsWith("Node") && material[key as keyof AnyMaterial]) return false;
+  return true;
+}
+
 /** A material's flaws, read at most once for each render. */
 export class Look {
   static readonly #all = new WeakMap<Material, Look>();
@@ -92,6 +113,8 @@ export class Look {
   readonly material: Material;
   #render = -1;
   #flaws = 0;
+  #batchRender = -1;
+  #batches = false;
 
   private constructor(material: Material) {
     this.material = material;
@@ -107,6 +130,12 @@ export class Look {
     if (render !== this.#render) this.#flaws = readFlaws(this.material);
     this.#render = render;
     return this.#flaws;
+  }
+
+  batchesIn(render: number): boolean {
+    if (render !== this.#batchRender) this.#batches = mayBatch(this.material);
+    this.#batchRender = render;
+    return this.#batches;
   }
 }
 

@@ -2,6 +2,7 @@
 
 import { Box3, DoubleSide, type InstancedMesh, type Material, Matrix4, type Mesh, Quaternion, Vector3 } from "three";
 import type { Measure, Surface } from "../fit.js";
+import { isBatched, rangeOf } from "./batched.js";
 import { isSeeThrough } from "./materials.js";
 import { isInstanced } from "./meshes.js";
 
@@ -25,19 +26,40 @@ export function materialAt({ material }: Mesh, index: number): Material | undefi
   return Array.isArray(material) ? material.at(index) : material;
 }
 
+/** The indices that each of a mesh's draw calls takes, and which of its materials it has. */
+export function rangesOf(
+  mesh: Mesh,
+  instance: number | null = null,
+): { start: number; length: number; material: number }[] {
+  const { geometry, material } = mesh;
+  if (!geometry.hasAttribute("position")) return [];
+  const { index } = geometry;
+  const drawRange = isBatched(mesh) ? rangeOf(mesh, instance ?? 0) : geometry.drawRange;
+  const { count } = index ?? geometry.getAttribute("position");
+  const groups = Array.isArray(material) ? geometry.groups : [{ start: 0, count, materialIndex: 0 }];
+  return groups.map((group) => {
+    const start = Math.max(group.start, drawRange.start);
+    const end = Math.min(count, drawRange.start + drawRange.count, group.start + group.count);
+    return { start, length: 3 * Math.max(Math.floor((end - start) / 3), 0), material: group.materialIndex ?? 0 };
+  });
+}
+
 /** Adds the triangles of `mesh` to `box` and `measure`. */
-function addMesh(measure: MeshMeasure, number: number, mesh: Mesh, levelFromMesh: Matrix4): void {
-  const { index, drawRange } = mesh.geometry;
+function addMesh(
+  measure: MeshMeasure,
+  number: number,
+  mesh: Mesh,
+  instance: number | null,
+  levelFromMesh: Matrix4,
+): void {
+  const { index } = mesh.geometry;
   if (!mesh.geometry.hasAttribute("position")) return;
   const position = mesh.geometry.getAttribute("position");
   const { count } = index ?? position;
-  const end = Math.min(count, drawRange.start + drawRange.count);
-  const groups = Array.isArray(mesh.material) ? mesh.geometry.groups : [{ start: 0, count, materialIndex: 0 }];
   const [a, b, c] = corners;
   const before = measure.triangles;
   const surfaces: (MeshSurface | undefined)[] = [];
-  for (const group of groups) {
-    const slot = group.materialIndex ?? 0;
+  for (const { start, length, material: slot } of rangesOf(mesh, instance)) {
     const material = materialAt(mesh, slot);
     const surface = (surfaces[slot] ??= {
       mesh: number,
@@ -47,7 +69,7 @@ function addMesh(measure: MeshMeasure, number: number, mesh: Mesh, levelFromMesh
       isSeeThrough: material === undefined || isSeeThrough(material),
       isTwoSided: material?.side === DoubleSide,
     });
-    for (let at = Math.max(group.start, drawRange.start); at + 3 <= Math.min(end, group.start + group.count); at += 3) {
+    for (let at = start; at < start + length; at += 3) {
       for (let i = 0; i < 3; i++) {
         corners[i].fromBufferAttribute(position, index === null ? at + i : index.getX(at + i));
         box.expandByPoint(corners[i].applyMatrix4(levelFromMesh));
@@ -60,7 +82,7 @@ function addMesh(measure: MeshMeasure, number: number, mesh: Mesh, levelFromMesh
     }
   }
   for (const surface of surfaces) if (surface) measure.surfaces.push(surface);
-  measure.isWhole &&= 3 * (measure.triangles - before + 1) > count;
+  measure.isWhole &&= isBatched(mesh) || 3 * (measure.triangles - before + 1) > count;
 }
 
 /**
@@ -84,7 +106,7 @@ export function measureOf(meshes: Mesh[], instance: number | null, places: Matri
   const measure: MeshMeasure = { bounds: [], triangles: 0, isWhole: true, rounding: 0, surfaces: [] };
   box.makeEmpty();
   meshes.forEach((mesh, i) => {
-    addMesh(measure, i, mesh, places[i]);
+    addMesh(measure, i, mesh, instance, places[i]);
   });
   measure.bounds = [...box.min.toArray(), ...box.max.toArray()];
   if (instance !== null && isInstanced(meshes[0])) measure.rounding = roundingOf(meshes[0], instance, places[0]);

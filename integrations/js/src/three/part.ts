@@ -1,4 +1,5 @@
 import { type BufferAttribute, type BufferGeometry, type Layers, Matrix4, type Mesh, type Object3D } from "three";
+import { type Batched, isBatched, rangeOf } from "./batched.js";
 import { DISPLACES, flawsOf, Look, PIERCES } from "./materials.js";
 import { type Attribute, isBundled, isInstanced, isPosed, versionedOf } from "./meshes.js";
 import type { Stage } from "./stage.js";
@@ -50,13 +51,15 @@ export class Part {
   #judge: Judge | undefined;
   #render = -1;
   #ownFlaws = 0;
-  #instances: BufferAttribute | undefined;
+  readonly #isBatched: boolean;
+  #instances: object | undefined;
   #instanceVersion = -1;
   readonly #levelFromMesh: Matrix4;
 
   constructor(mesh: Mesh, levelFromMesh: Matrix4, views: Views) {
     this.mesh = mesh;
     this.#views = views;
+    this.#isBatched = isBatched(mesh);
     this.#world = mesh.matrixWorld;
     this.#elements = mesh.matrixWorld.elements;
     this.#geometry = mesh.geometry;
@@ -66,8 +69,11 @@ export class Part {
 
   /** Takes the mesh, or one instance of it, to the level's coordinates. Valid until the next call. */
   placeOf(instance: number | null): Matrix4 {
-    if (instance === null || !isInstanced(this.mesh)) return this.#levelFromMesh;
-    this.mesh.getMatrixAt(instance, instanceMatrix);
+    const { mesh } = this;
+    if (instance === null || !(isInstanced(mesh) || isBatched(mesh))) return this.#levelFromMesh;
+    // A deleted instance has no matrix, and no triangles to place.
+    if (isInstanced(mesh) || rangeOf(mesh, instance).count > 0) mesh.getMatrixAt(instance, instanceMatrix);
+    else instanceMatrix.identity();
     return instanceMatrix.premultiply(this.#levelFromMesh);
   }
 
@@ -106,6 +112,7 @@ export class Part {
     if (!this.#isAt(world.elements, stage, true)) this.#followMove(stage, world);
     if (!this.#hasShape() || !this.#hasRanges(false)) this.#followShape();
     if (isInstanced(mesh)) this.#followInstances(mesh.instanceMatrix);
+    else if (this.#isBatched) this.#followInstances((mesh as Batched)._matricesTexture);
     this.checkLook(stage);
     if (changes !== this.moves + this.reshapes || flaws !== this.flaws) this.#isCullable = this.isHiding = false;
   }
@@ -175,7 +182,7 @@ export class Part {
     this.#levelFromMesh.multiplyMatrices(stage.levelFromWorld, world);
     this.#rootMoves = stage.rootMoves;
     this.#parent = this.mesh.parent;
-    this.#ownFlaws = (isPosed(this.mesh) ? DISPLACES : 0) | (isBundled(this.#parent) ? PIERCES : 0);
+    this.#ownFlaws = (isPosed(this.mesh) && !this.#isBatched ? DISPLACES : 0) | (isBundled(this.#parent) ? PIERCES : 0);
     this.moves++;
   }
 
@@ -189,7 +196,7 @@ export class Part {
     this.reshapes++;
   }
 
-  #followInstances(instances: BufferAttribute): void {
+  #followInstances(instances: { version: number }): void {
     if (instances === this.#instances && instances.version === this.#instanceVersion) return;
     this.#instances = instances;
     this.#instanceVersion = instances.version;

@@ -4,6 +4,7 @@ import type { Matrix4, Mesh, Object3D } from "three";
 import type { Piece } from "../binding.js";
 import type { Surface } from "../fit.js";
 import { addTo } from "../lists.js";
+import { isBatched } from "./batched.js";
 import type { LoadedGltf } from "./loaded.js";
 import { type MeshMeasure, measureOf } from "./measure.js";
 import { isInstanced, isMesh, STAND_IN } from "./meshes.js";
@@ -33,7 +34,7 @@ interface Extras {
 /** The object that stands for the glTF node of `mesh`. A clone has no associations, but its nodes keep their names. */
 function ownerOf(mesh: Mesh, associations: Associations | undefined): Object3D {
   const parent = mesh.parent;
-  if (parent === null) return mesh;
+  if (parent === null || isBatched(mesh)) return mesh;
   const own = associations?.get(mesh);
   const above = associations?.get(parent);
   if (own?.nodes !== undefined) return mesh;
@@ -103,9 +104,9 @@ export function piecesOf(
     const extras = owner.userData as Extras;
     const id = [extras.pvsbake_id, extras.id].find((value) => typeof value === "string" || typeof value === "number");
     // Instances past the count are not drawn now, but may have been baked.
-    const count = isInstanced(first) ? first.instanceMatrix.count : 1;
+    const count = isInstanced(first) ? first.instanceMatrix.count : isBatched(first) ? first._instanceInfo.length : 1;
     return Array.from({ length: count }, (_, index) => {
-      const instance = isInstanced(first) ? index : null;
+      const instance = isInstanced(first) || isBatched(first) ? index : null;
       const { places, measure } = survey(parts, instance);
       for (const surface of measure.surfaces) takeFilesWord(surface, parts[surface.mesh].mesh, gltf.parser);
       const node = associations?.get(owner)?.nodes ?? null;

@@ -1,8 +1,10 @@
 import { type ArrayCamera, type Camera, type Layers, Matrix4, WebGLCoordinateSystem } from "three";
 import type { Cursor } from "../cursor.js";
-import { drawing } from "./renderer.js";
+import { Casts } from "./cast.js";
+import { drawing, type Renderer } from "./renderer.js";
 import type { Stage } from "./stage.js";
 
+const SIDES = 4;
 const clipFromLevel = new Matrix4();
 
 /** What one camera may see. */
@@ -18,6 +20,8 @@ export class View {
   /** Its visible objects, as the cursor's list and as a 1 for each. */
   answer: readonly number[] = [];
   marks: Uint8Array = new Uint8Array();
+  /** A 1 for each piece that it may see, in a level that has any cut. */
+  pieceMarks: Uint8Array | undefined;
   /** How many changes to the doors its cursor has been told of. */
   doorChanges = 0;
   /** The doors that the game has shut, and that its cursor has open because they do not hide as baked. */
@@ -29,6 +33,8 @@ export class View {
   /** Those of an array camera, or else the camera itself. */
   #eyes: readonly Camera[];
   readonly #clips: Float64Array[] = [];
+  /** The planes at the sides of each eye's view, in the level's coordinates. */
+  #sides = new Float64Array();
 
   constructor(camera: Camera, cursor: Cursor, refresh: Refresh) {
     this.camera = camera;
@@ -43,15 +49,36 @@ export class View {
   aim(stage: Stage): void {
     const eyes = (this.#eyes = (this.camera as Partial<ArrayCamera>).cameras ?? this.#alone);
     const clips = this.#clips;
+    if (this.#sides.length !== 4 * SIDES * eyes.length) this.#sides = new Float64Array(4 * SIDES * eyes.length);
     for (let i = 0; i < eyes.length; i++) {
       clipFromLevel.multiplyMatrices(eyes[i].projectionMatrix, stage.viewOf(eyes[i])).multiply(stage.worldFromLevel);
       (clips[i] ??= new Float64Array(16)).set(clipFromLevel.elements);
+      for (let side = 0, at = 4 * SIDES * i; side < SIDES; side++) {
+        for (let column = 0; column < 16; column += 4)
+          this.#sides[at++] = clips[i][column + 3] + (side % 2 === 0 ? 1 : -1) * clips[i][column + (side >> 1)];
+      }
     }
     if (clips.length > eyes.length) clips.length = eyes.length;
     this.cursor.moveToCameras(
       clips,
       this.camera.coordinateSystem === WebGLCoordinateSystem ? "fromMinusOne" : "fromZero",
     );
+  }
+
+  /** False only if a box in the level's coordinates is off the screen of every eye. */
+  frames(box: Float64Array): boolean {
+    const sides = this.#sides;
+    for (let eye = 0; eye < sides.length; eye += 4 * SIDES) {
+      let isOff = false;
+      for (let at = eye; at < eye + 4 * SIDES && !isOff; at += 4) {
+        const x = sides[at];
+        const y = sides[at + 1];
+        const z = sides[at + 2];
+        isOff = x * box[x > 0 ? 3 : 0] + y * box[y > 0 ? 4 : 1] + z * box[z > 0 ? 5 : 2] + sides[at + 3] < 0;
+      }
+      if (!isOff) return true;
+    }
+    return sides.length === 0;
   }
 
   /** Whether every eye draws what is on these layers. */
@@ -77,13 +104,18 @@ export type Refresh = (view: View, isEarly: boolean) => void;
 export class Views {
   isOn = true;
   readonly stage: Stage;
+  readonly casts = new Casts();
+  /** Whether any mesh may hand its triangles to a cast. */
+  usesCasts = false;
 
+  readonly #renderer: Renderer;
   readonly #refresh: Refresh;
   readonly #byLayers = new WeakMap<Layers, View>();
   #lastLayers: Layers | undefined;
   #last: View | undefined;
 
-  constructor(stage: Stage, refresh: Refresh) {
+  constructor(stage: Stage, renderer: Renderer, refresh: Refresh) {
+    this.#renderer = renderer;
     this.stage = stage;
     this.#refresh = refresh;
   }
@@ -103,7 +135,11 @@ export class Views {
   /** As the rule of the top of the scene, which a renderer asks first, and only once it has updated every matrix. */
   culls(layers: Layers): boolean {
     const view = this.#asking(layers);
-    if (view !== undefined) this.#begin(view, false);
+    if (view === undefined) return false;
+    this.#begin(view, false);
+    // With no sorting, meshes are drawn in the scene's order, which stand-ins would not keep.
+    if (this.usesCasts && drawing.call > 0 && this.#renderer.sortObjects !== false)
+      this.casts.open(view, this.stage.top);
     return false;
   }
 

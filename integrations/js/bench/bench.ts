@@ -114,7 +114,7 @@ const stops: THREE.Vector3[] = [];
 while (stops.length < STOPS) {
   camera.position.fromArray(random.pointIn(level.cellBounds(random.below(level.cellCount))));
   // A camera that draws everything has nothing to check, and would flatter the figures.
-  if (scout.update(camera).visibleObjects().length < level.objectCount) stops.push(camera.position.clone());
+  if (!scout.update(camera).seesEverything) stops.push(camera.position.clone());
 }
 scout.dispose();
 const frustum = new THREE.Frustum();
@@ -188,6 +188,25 @@ rows.push(
   `The same list with no culler | ${plainListTime} | `,
   `For scale, three.js updates the world matrices | ${matrixTime} | `,
 );
+culler.dispose();
+
+// Stand-ins take a mesh's place only during the renderer's own walk.
+const walker = { shadowMap: {}, render: (drawn: THREE.Scene, by: THREE.Camera) => by === camera && list(drawn) };
+for (const batch of [false, true]) {
+  const start = performance.now();
+  const walked = new Culler(level, gltf, walker, { batch });
+  const took = performance.now() - start;
+  const turn = (frame: number) => {
+    camera.rotation.y = 0.7 * frame;
+    camera.updateMatrixWorld();
+    walked.update(camera);
+    walker.render(scene, camera);
+  };
+  const way = batch ? "with" : "without";
+  if (batch) rows.push(`Bind the scene with batch | ${Math.round(took)} ms | `);
+  rows.push(`A whole list as the camera turns, with its indices, ${way} batch | ${costOf(FRAMES / 100, turn)}`);
+  walked.dispose();
+}
 
 console.log(`${level.objectCount} objects, ${level.cellCount} cells, Node ${process.versions.node}\n`);
 console.log(["| | CPU time | Bytes of garbage |", "|---|--:|--:|", ...rows.map((row) => `| ${row} |`)].join("\n"));

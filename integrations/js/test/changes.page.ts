@@ -401,6 +401,14 @@ const offered = {
     return { frames, shell: indicesOf(shell).length / 3, warnings: trial.warnings };
   },
 
+  /** A vertex of the shell slides within its wall before binding, which keeps the areas and spoils a piece. */
+  async slideVertex() {
+    const trial = await Trial.load();
+    const position = trial.named("shell").geometry.getAttribute("position");
+    position.setY(8, position.getY(8) + 0.1);
+    return { ...(await trial.compare(westCamera())), warnings: trial.warnings };
+  },
+
   /** Normals show, and the first statue is mirrored and turned where it stands. */
   async mirror() {
     const trial = await Trial.load();

@@ -82,6 +82,11 @@ for (const { kind, ways } of RUNS) {
         for (const [name, result] of Object.entries(await ask("editShell")))
           assert.deepEqual(result, { changedPixels: 0, statues: ["statue0"] }, `${name}: ${JSON.stringify(result)}`);
       });
+      await t.test("a mesh that does not match its pieces is drawn whole, and still hides others", async () => {
+        const { warnings, ...frame } = await ask("slideVertex");
+        assertDraws(frame, 0, 2, 3);
+        assert.deepEqual(warnings, []);
+      });
       await t.test("blended pieces keep their order, and a mesh of two materials is culled inside", async () => {
         const { frames, shell, warnings } = await ask("glaze");
         assert.deepEqual(warnings, []);

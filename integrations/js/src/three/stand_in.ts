@@ -40,7 +40,7 @@ export class StandIn {
     const slot = this.#added++;
     this.#length += indices.length;
     if (slot < this.#held && this.#sources[slot] === indices && this.#starts[slot] === at) return;
-    if (this.#length > this.#index.count) this.#renew(this.mesh.geometry, 2 * this.#length);
+    if (this.#length > this.#index.count) this.#renew(this.mesh.geometry, this.#length);
     this.#index.array.set(indices, at);
     this.#sources[slot] = indices;
     this.#starts[slot] = at;
@@ -69,7 +69,9 @@ export class StandIn {
   }
 
   #renew({ attributes, boundingSphere }: BufferGeometry, room: number): void {
-    const indices = new Uint32Array(Math.max(room, this.#index.count));
+    const { count } = this.#index;
+    // A batch may gain its meshes one by one, so its room doubles.
+    const indices = new Uint32Array(room > count ? Math.max(room, 2 * count) : count);
     indices.set(this.#index.array);
     this.dispose();
     this.#index = new BufferAttribute(indices, 1);

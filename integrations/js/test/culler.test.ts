@@ -218,7 +218,7 @@ test("a node that the baker cut into clusters is drawn if any of them is", async
     new THREE.MeshStandardMaterial(),
   );
   await writeGlb(floor, "build/floor.glb");
-  pvsbake("bake", "build/floor.glb", "-o", "build/floor.pvs", "--cell-size", "10");
+  pvsbake("bake", "build/floor.glb", "-o", "build/floor.pvs", "--cell-size", "10", "--objects", "cluster");
   const [level, gltf] = await Promise.all([open("build/floor.pvs"), load("build/floor.glb")]);
   const { warnings, isDrawn } = bindTo(level, gltf);
   assert.ok(level.objectCount > 1);

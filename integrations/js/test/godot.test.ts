@@ -125,7 +125,7 @@ test("a file that is missing or damaged culls nothing, and a warning names the c
     [Buffer.from("version https://git-lfs.github.com/spec/v1"), /git lfs pull/],
     [Buffer.alloc(0), /not a .pvs file/],
     [baked.subarray(0, 5000), /cut short/],
-    [Buffer.from(baked).fill(3, 8, 9), /format 3, newer/],
+    [Buffer.from(baked).fill(4, 8, 9), /format 4, newer/],
     [Buffer.from(baked).fill(baked[9000] ^ 1, 9000, 9001), /checksum is wrong/],
   ];
   for (const [file, message] of faults) {

@@ -3,6 +3,7 @@ extends RefCounted
 
 const Cells := preload("cells.gd")
 const Checksum := preload("checksum.gd")
+const Cuts := preload("cuts.gd")
 const MapCoding := preload("map_coding.gd")
 const Measure := preload("measure.gd")
 const Reader := preload("reader.gd")
@@ -11,7 +12,8 @@ const Reader := preload("reader.gd")
 const MOST_LEVEL: int = 8
 
 const _MAGIC: String = "895056530d0a1a0a"
-const _FORMAT: int = 2
+const _FORMAT: int = 3
+const _MOST_PIECES: int = 1 << 26
 const _ROWS_IN_BLOCK: int = 32
 const _MAPS_KEPT: int = 16
 const _BACKS_CULLED: int = 1
@@ -33,6 +35,8 @@ var cells: Cells
 var depths := PackedFloat32Array()
 
 var _format: int
+## The object of each piece. Before format 3 each object is one piece.
+var _owners := PackedInt32Array()
 ## Of any face of a map.
 var _most_level: int = MOST_LEVEL
 ## The latest to be begun, oldest first.
@@ -52,9 +56,22 @@ func _init(file: PackedByteArray) -> void:
 		_read_sections()
 
 
-## The objects that may be seen from [param cell] with all doors open, in rising order.
+## The objects of some pieces. Both are in rising order.
+func objects_of(pieces: PackedInt32Array) -> PackedInt32Array:
+	if _owners.size() == objects.size():
+		return pieces
+	var found := PackedInt32Array()
+	var last: int = -1
+	for piece: int in pieces:
+		if _owners[piece] != last:
+			last = _owners[piece]
+			found.append(last)
+	return found
+
+
+## The pieces that may be seen from [param cell] with all doors open, in rising order.
 ## This and the next two set [member error] if the file is wrong.
-func visible_objects(cell: int) -> PackedInt32Array:
+func visible_pieces(cell: int) -> PackedInt32Array:
 	if cell >> 5 != _block:
 		_load_block(cell >> 5)
 	var members := PackedInt32Array()
@@ -105,7 +122,7 @@ func prepare_map(cell: int) -> bool:
 	return true
 
 
-## How a cell that sees [param members] objects depends on the doors. None if it does not, or if they are wrong.
+## How a cell that sees [param members] pieces depends on the doors. None if it does not, or if they are wrong.
 func layers_of(cell: int, members: int) -> Array[Layer]:
 	var layers: Array[Layer] = []
 	if doors.is_empty():
@@ -191,6 +208,10 @@ func _read_sections() -> void:
 		return
 
 	_read_objects(object_count, origin)
+	if _format < 3:
+		_owners = PackedInt32Array(range(objects.size()))
+	elif _check(_sections.has("PIEC"), "the section PIEC is missing"):
+		_read_pieces(_sections["PIEC"].unpack(), origin)
 	if _sections.has("MOVE"):
 		_read_moves(_sections["MOVE"].unpack(), origin)
 	if _sections.has("LODS"):
@@ -206,6 +227,20 @@ func _read_sections() -> void:
 		_check(not _sections["GOM "].failed, "GOM ends early")
 	if _sections.has("DOOR") and _check(_sections.has("DPVS"), "the section DPVS is missing"):
 		_read_doors(_sections["DOOR"].unpack())
+
+
+func _read_pieces(reader: Reader, origin: Vector3) -> void:
+	for number: int in objects.size():
+		reader.u32()  # Its materials.
+		var count: int = reader.u32()
+		reader.failed = reader.failed or count == 0 or _owners.size() + count > _MOST_PIECES
+		if count > 1 and not reader.failed:
+			objects[number].cuts = Cuts.new(reader, _owners.size(), count, origin)
+		if reader.failed:
+			break
+		for piece: int in count:
+			_owners.append(number)
+	_check(not reader.failed and reader.left() == 0, "PIEC is wrong")
 
 
 func _read_doors(reader: Reader) -> void:
@@ -277,7 +312,7 @@ func _read_objects(count: int, origin: Vector3) -> void:
 func _load_block(block: int) -> void:
 	var blocks: int = (cells.count + _ROWS_IN_BLOCK - 1) >> 5
 	var reader: Reader = _sections["PVS "].unpack_from_list(block, blocks)
-	var bitmap: PackedByteArray = reader.take((objects.size() + 7) >> 3)
+	var bitmap: PackedByteArray = reader.take((_owners.size() + 7) >> 3)
 	_block = block
 	_used.clear()
 	for at: int in bitmap.size():
@@ -289,7 +324,7 @@ func _load_block(block: int) -> void:
 			bits >>= 1
 			column += 1
 	_runs = reader.take(4 * _used.size())
-	var is_within: bool = _used.is_empty() or _used[-1] < objects.size()
+	var is_within: bool = _used.is_empty() or _used[-1] < _owners.size()
 	if not _check(is_within and not reader.failed, "a visibility block is wrong"):
 		_used.clear()
 
@@ -321,7 +356,7 @@ class Layer:
 	var door: int
 	## A bit for each layer whose door is seen in this one.
 	var leads_to: int
-	## A bit for each object of the cell's PVS.
+	## A bit for each piece of the cell's PVS.
 	var members: PackedByteArray
 	var faces: Array[Face] = []
 
@@ -342,6 +377,8 @@ class BakedObject:
 	## The door and the model that it is part of, or -1.
 	var door: int = -1
 	var model: int = -1
+	## Null if it is one piece.
+	var cuts: Cuts
 
 	func read_box(reader: Reader, origin: Vector3) -> void:
 		box = reader.box(origin)

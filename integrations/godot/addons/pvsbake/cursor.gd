@@ -4,10 +4,11 @@ extends RefCounted
 const BakedLevel := preload("baked_level.gd")
 
 var cell: int
-## The cell's PVS with all doors open.
+## The objects of the cell's PVS with all doors open.
 var row: PackedInt32Array
 
 var _level: BakedLevel
+var _pieces: PackedInt32Array
 var _shut := PackedByteArray()
 ## The cell's layers, and those that count with the doors as they are.
 var _layers: Array[BakedLevel.Layer]
@@ -20,8 +21,9 @@ var _has_map: bool = false
 func _init(level: BakedLevel, number: int) -> void:
 	_level = level
 	cell = number
-	row = level.visible_objects(cell)
-	_layers = level.layers_of(cell, row.size())
+	_pieces = level.visible_pieces(cell)
+	row = level.objects_of(_pieces)
+	_layers = level.layers_of(cell, _pieces.size())
 
 
 ## [param shut] has a 1 for each door that is.
@@ -33,17 +35,22 @@ func set_doors(shut: PackedByteArray) -> void:
 
 ## The objects that may be seen from the cell, in rising order.
 func visible_objects() -> PackedInt32Array:
+	return row if _active.is_empty() else _level.objects_of(visible_pieces())
+
+
+## Likewise, the pieces.
+func visible_pieces() -> PackedInt32Array:
 	if _active.is_empty():
-		return row
+		return _pieces
 	var seen: PackedByteArray = _active[0].members.duplicate()
 	for layer: BakedLevel.Layer in _active.slice(1):
 		for at: int in seen.size():
 			seen[at] |= layer.members[at]
-	var objects := PackedInt32Array()
-	for i: int in row.size():
+	var pieces := PackedInt32Array()
+	for i: int in _pieces.size():
 		if seen[i >> 3] & (1 << (i & 7)):
-			objects.append(row[i])
-	return objects
+			pieces.append(_pieces[i])
+	return pieces
 
 
 ## Tests a box against the cell's occlusion map. False only if the baked scene hides all of it along every line from

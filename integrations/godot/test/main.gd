@@ -7,6 +7,7 @@ const Checksum := preload("addons/pvsbake/checksum.gd")
 const Culler := preload("addons/pvsbake/pvs_culler.gd")
 const Cursor := preload("addons/pvsbake/cursor.gd")
 const ExportLevel := preload("addons/pvsbake/export_level.gd")
+const Inside := preload("inside.gd")
 const Level := preload("level.gd")
 const Timing := preload("timing.gd")
 const View := preload("addons/pvsbake/view.gd")
@@ -43,7 +44,7 @@ func _ready() -> void:
 	get_world_3d().environment.ambient_light_source = Environment.AMBIENT_SOURCE_COLOR
 	get_world_3d().environment.ambient_light_color = Color(0.5, 0.5, 0.5)
 
-	var workers: Array[Node] = [Watching.new(), Timing.new()]
+	var workers: Array[Node] = [Watching.new(), Inside.new(), Timing.new()]
 	workers.map(add_child)
 	workers.append(self)
 
@@ -104,7 +105,7 @@ func answer_questions(path: String, questions: Array) -> PackedStringArray:
 				shut[int(asked[1])] = 1 - int(asked[2])
 				answers.append(str(int(asked[2])))
 			"objects":
-				var objects: Array = Array(cursor.visible_objects()) if cursor else range(level.objects.size())
+				var objects: Array = Array(level.objects_of(cursor.visible_pieces())) if cursor else range(level.objects.size())
 				answers.append(" ".join(objects.map(str)))
 			"box":
 				var low := Vector3(asked[1], asked[2], asked[3])

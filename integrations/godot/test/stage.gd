@@ -1,5 +1,5 @@
 extends SubViewport
-## A world of its own with the row of rooms. Tests make two, do the same to each, and give only one a culler.
+## A world of its own with a level, by default the row of rooms. Tests make two, do the same to each, and give only one a culler.
 
 const Culler := preload("addons/pvsbake/pvs_culler.gd")
 const Rooms := preload("rooms.gd")
@@ -10,7 +10,7 @@ const ALONG := Vector3(0, -PI / 2, 0)
 ## Godot would otherwise compile a material's shader again each time that its last user went.
 static var _materials_kept: Array[Material] = []
 
-var level: Node3D = Rooms.make()
+var level: Node3D
 var camera := Camera3D.new()
 ## Null for the stage that draws everything.
 var culler: Culler
@@ -22,7 +22,8 @@ var _textures: Array[RID] = []
 var _server_objects: Array[RID] = []
 
 
-func _init() -> void:
+func _init(own_level: Node3D = Rooms.make()) -> void:
+	level = own_level
 	size = SIZE
 	world_3d = World3D.new()
 	render_target_update_mode = SubViewport.UPDATE_ALWAYS

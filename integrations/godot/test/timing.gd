@@ -45,7 +45,38 @@ func time_level(glb: String, path: String, eyes: Array) -> Dictionary:
 		culler._update()
 	times["entry"].append(float(Time.get_ticks_usec() - start) / eyes.size())
 	var nodes: int = culling.watch.nodes.size()
-	return {"times": times, "nodes": nodes, "culling_eyes": culling_eyes, "warnings": culler.warnings}
+	var draws: Dictionary = await _count_draws(culler, camera, eyes)
+	return {"times": times, "draws": draws, "nodes": nodes, "culling_eyes": culling_eyes, "warnings": culler.warnings}
+
+
+## Means for a frame, without culling and with it, and all the pixels that it changes. Each eye faces four ways.
+func _count_draws(culler: Culler, camera: Camera3D, eyes: Array) -> Dictionary:
+	var view: Viewport = get_viewport()
+	var draws := {"calls": [0.0, 0.0], "triangles": [0.0, 0.0], "changed": 0}
+	var kinds := {
+		"calls": Viewport.RENDER_INFO_DRAW_CALLS_IN_FRAME, "triangles": Viewport.RENDER_INFO_PRIMITIVES_IN_FRAME
+	}
+	# This renderer would count a shadow map's draws with the camera's.
+	for light: Light3D in get_tree().root.find_children("", "Light3D", true, false):
+		light.shadow_enabled = false
+	view.disable_3d = false
+	var pictures: Array[PackedInt32Array] = []
+	var frames: int = 4 * eyes.size()
+	for culls: int in 2:
+		culler.enabled = culls == 1
+		for frame: int in frames:
+			camera.position = Vector3(eyes[frame >> 2][0], eyes[frame >> 2][1], eyes[frame >> 2][2])
+			camera.rotation.y = 0.3 + frame * PI / 2
+			await get_tree().process_frame
+			await RenderingServer.frame_post_draw
+			for kind: String in kinds:
+				draws[kind][culls] += view.get_render_info(Viewport.RENDER_INFO_TYPE_VISIBLE, kinds[kind]) / float(frames)
+			var image: Image = view.get_texture().get_image()
+			image.convert(Image.FORMAT_RGBA8)
+			pictures.append(image.get_data().to_int32_array())
+			for at: int in pictures[-1].size() if pictures[-1] != pictures[frame] else 0:
+				draws["changed"] += int(pictures[-1][at] != pictures[frame][at])
+	return draws
 
 
 static func _time(work: Callable) -> float:

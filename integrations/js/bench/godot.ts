@@ -31,6 +31,8 @@ function chooseEyes(): number[][] {
 
 interface Timings {
   times: Record<"bind" | "watch" | "frame" | "entry", number[]>;
+  /** Without culling and with it; and the pixels that differ. */
+  draws: Record<"calls" | "triangles", number[]> & { changed: number };
   nodes: number;
   culling_eyes: number;
   warnings: string[];
@@ -40,7 +42,7 @@ const eyes = chooseEyes();
 const { ask, put, close } = await startGodot();
 try {
   const files = [await put("timed.glb", readFileSync(glb)), await put("timed.pvs", readFileSync(path))];
-  const { times, nodes, culling_eyes, warnings } = await ask<Timings>("time_level", ...files, eyes);
+  const { times, draws, nodes, culling_eyes, warnings } = await ask<Timings>("time_level", ...files, eyes);
   const row = (name: string, list: number[]) => {
     const mean = list.reduce((sum, time) => sum + time) / list.length;
     const worst = list.length > 1 ? (Math.max(...list) / 1000).toFixed(2) : "";
@@ -53,6 +55,10 @@ try {
   console.log(row("The watch, in each frame", times.watch));
   console.log(row("A whole frame in the same cells, with the watch", times.frame));
   console.log(row("A jump to a far cell", times.entry));
+  console.log("\n| In a frame | Unculled | Culled |\n|---|--:|--:|");
+  console.log(`| Draw calls | ${draws.calls.map((calls) => calls.toFixed(1)).join(" | ")} |`);
+  console.log(`| Triangles | ${draws.triangles.map(Math.round).join(" | ")} |`);
+  console.log(`\nCulling changed ${draws.changed} pixels.`);
 } finally {
   await close();
 }

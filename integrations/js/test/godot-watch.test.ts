@@ -200,8 +200,9 @@ test("a shader in doubt hides nothing, unless it is vouched for", async () => {
 /** The baked file with `words` in place of a section's contents. */
 async function withSection(tag: string, words: Uint32Array): Promise<Buffer> {
   // A zstd frame of one raw block.
-  const header = Buffer.from([0x28, 0xb5, 0x2f, 0xfd, 0x20, words.byteLength, 0, 0, 0]);
-  header.writeUIntLE((words.byteLength << 3) | 1, 6, 3);
+  const header = Buffer.from([0x28, 0xb5, 0x2f, 0xfd, 0xa0, 0, 0, 0, 0, 0, 0, 0]);
+  header.writeUInt32LE(words.byteLength, 5);
+  header.writeUIntLE((words.byteLength << 3) | 1, 9, 3);
   const file = Buffer.concat([baked.subarray(0, -8), header, new Uint8Array(words.buffer), Buffer.alloc(8)]);
   const entry = file.indexOf(tag);
   assert.ok(entry >= 24 && entry < 24 + 20 * file.readUInt32LE(12), `the file has no ${tag}`);
@@ -212,9 +213,12 @@ async function withSection(tag: string, words: Uint32Array): Promise<Buffer> {
   return file;
 }
 
-test("MOVE and LODS are checked against damage", async () => {
+test("MOVE, LODS and PIEC are checked against damage", async () => {
   const move = (object: number, ...floats: number[]) => [object, ...new Uint32Array(Float32Array.from(floats).buffer)];
   const box = [0, 0, 0, 1, 1, 1];
+  const objects = baked.readUInt32LE(Number(baked.readBigUInt64LE(baked.indexOf("META") + 4)));
+  const uncut = Array<number>(2 * (objects - 1)).fill(1);
+  const halves = (behind: number, offset = 0) => [1, 2, ...move(0, 1, 0, offset), behind, ...Array<number>(20).fill(0)];
   const sections: [tag: string, words: number[], isRight: boolean][] = [
     ["MOVE", [...move(1, -1, ...box), ...move(2, 0.5, ...box)], true],
     ["MOVE", move(1, 0, 0, 0), false],
@@ -227,6 +231,15 @@ test("MOVE and LODS are checked against damage", async () => {
     ["LODS", [0xffffffff, 1, 0], false],
     ["LODS", [2, 1, 0, 9999, 1], false],
     ["LODS", [2, 1, 0, 2, 1, 2, 2, 0, 3, 1], false],
+    ["PIEC", [...uncut, ...halves(1)], true],
+    ["PIEC", uncut, false],
+    ["PIEC", [...uncut, 1, 1, 1], false],
+    ["PIEC", [...uncut, 1, 0], false],
+    ["PIEC", [...uncut, 1, 0xffffffff], false],
+    ["PIEC", [...uncut, ...halves(1).slice(0, -1)], false],
+    ["PIEC", [...uncut, ...halves(0)], false],
+    ["PIEC", [...uncut, ...halves(2)], false],
+    ["PIEC", [...uncut, ...halves(1, NaN)], false],
   ];
   for (const [tag, words, isRight] of sections) {
     const path = await put("damaged.pvs", await withSection(tag, Uint32Array.from(words)));

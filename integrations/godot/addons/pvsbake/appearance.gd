@@ -9,6 +9,8 @@ var shadow: int
 var overlay: Material
 ## Of its surfaces in turn, mesh by mesh.
 var materials: Array[Material] = []
+## Those that any of them has.
+var all_traits: int = 0
 var sure_range: Vector2 = Piece.ANY_DISTANCE
 var has_range: bool = false
 var has_visibility_parent: bool = false
@@ -39,8 +41,10 @@ func _init(node: Node3D, palette: Palette, on_change: Callable) -> void:
 ## [param meshes] are those that the node draws.
 func read(meshes: Array[Mesh]) -> void:
 	forget_materials()
+	all_traits = 0
 	for mesh: Mesh in meshes:
 		_traits[mesh] = Piece.traits_of(_node, mesh, _palette.read.bind(_on_change))
+		all_traits |= traits_of_mesh(mesh)
 	materials = _all_materials()
 	instances_shown = _count_shown()
 	sure_range = Piece.sure_range_of(_node)
@@ -94,6 +98,14 @@ func traits_of(piece: Piece) -> PackedInt32Array:
 	for surface: int in traits.size():
 		traits[surface] |= piece.own_traits()
 	return traits
+
+
+## Those that any surface of one of its meshes has.
+func traits_of_mesh(mesh: Mesh) -> int:
+	var all: int = 0
+	for traits: int in _traits[mesh]:
+		all |= traits
+	return all
 
 
 ## Whether the piece is drawn if the node is visible.

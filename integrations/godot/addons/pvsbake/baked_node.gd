@@ -28,6 +28,8 @@ var has_left: bool = false
 ## Whether every piece holds a claim, and can be seen only from the cells that list it.
 var is_cullable: bool = false
 var is_seen: bool = true
+## Whether it is kept at full detail.
+var is_held: bool = false
 var was_ever_bound: bool = false
 ## Whether it has been bound, or has the name of something baked. If not, it is not polled.
 var is_expected: bool = false
@@ -42,7 +44,8 @@ var _beacon := Beacon.new()
 var _level_from_node: Transform3D
 var _moved_at: int = -2
 var _is_visible: bool
-var _is_held: bool = false
+## Whether stand-ins draw for it.
+var _is_replaced: bool = false
 ## The frame in which a MultiMesh changed. Godot culls it by its old bounds until the next.
 var _unsure_at: int = -1
 
@@ -111,7 +114,7 @@ func read(is_calm: bool) -> void:
 func judge() -> void:
 	var placing: Transform3D = _placing()
 	var is_unread: bool = layout.is_old or _unsure_at == Engine.get_process_frames()
-	var hides: bool = is_unread and _is_held
+	var hides: bool = is_unread and is_held
 	is_cullable = not is_unread and layout.is_whole()
 	for piece: Piece in layout.claims:
 		var claim: Claim = layout.claims[piece]
@@ -127,8 +130,8 @@ func judge() -> void:
 			if drawn == null:
 				FullDetail.strip(piece.mesh)
 	_hold(hides)
-	if not is_seen:
-		set_seen(false)
+	if _is_replaced or not is_seen:
+		set_seen(is_seen)
 
 
 ## Finds claims for the pieces that have none, or have strayed from theirs.
@@ -166,9 +169,9 @@ func give_up(claim: Claim) -> void:
 ## Is unequal to an earlier one if something has changed that the watch or the culling goes by.
 func verdict() -> Array:
 	return [
-		[is_cullable, layout.pieces.size(), layout.revision],
+		[is_cullable, layout.pieces.size(), layout.revision, is_held, appearance.all_traits, appearance.instances_shown],
 		[appearance.layers, appearance.sure_range, appearance.shadow, appearance.overlay, appearance.materials],
-		layout.claims.values().map(func(claim: Claim) -> int: return claim.fault),
+		layout.claims.values().map(func(claim: Claim) -> int: return 2 * claim.fault + int(claim.is_cullable)),
 	]
 
 
@@ -193,7 +196,17 @@ func has_unbaked_pieces() -> bool:
 func set_seen(seen: bool) -> void:
 	is_seen = seen
 	if drawn and not has_left:
-		ServerState.show(drawn, seen)
+		ServerState.show(drawn, seen and not _is_replaced)
+
+
+## While it is replaced it is kept from the screen, as if it were not seen.
+func set_replaced(is_replaced: bool) -> void:
+	_is_replaced = is_replaced
+	set_seen(is_seen)
+
+
+func layers_now() -> int:
+	return drawn.get_layer_mask() if drawn else appearance.layers
 
 
 ## Leaves the node as it was found, and its claims open.
@@ -229,7 +242,8 @@ func _on_leaving() -> void:
 func _let_go_of_node() -> void:
 	if has_left:
 		return
-	if not is_seen:
+	if _is_replaced or not is_seen:
+		_is_replaced = false
 		set_seen(true)
 	_hold(false)
 	has_left = true
@@ -240,7 +254,7 @@ func _let_go_of_node() -> void:
 		_beacon.queue_free()
 
 
-func _hold(is_held: bool) -> void:
-	if drawn and (is_held or _is_held):
-		FullDetail.hold(drawn, is_held)
-	_is_held = is_held
+func _hold(holds: bool) -> void:
+	if drawn and (holds or is_held):
+		FullDetail.hold(drawn, holds)
+	is_held = holds

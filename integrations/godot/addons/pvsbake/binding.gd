@@ -41,6 +41,7 @@ func _init(level: BakedLevel) -> void:
 			claim = _add_claim(object)
 			if object.source:
 				by_source[object.source] = claim
+		claim.cuts = object.cuts if claim.objects.is_empty() else null
 		claim.objects.append(number)
 		claim.measure.add(object.measure)
 		claim.box = claim.box.merge(object.box)

@@ -2,6 +2,7 @@ extends RefCounted
 ## The baked objects that one piece of the scene must answer for (several, where the baker cut a large node up), and
 ## how well it does so now.
 
+const Cuts := preload("cuts.gd")
 const Measure := preload("measure.gd")
 const Traits := preload("traits.gd")
 
@@ -22,12 +23,16 @@ var leeway: float = 0.0
 ## The door and the model that it is part of, or -1.
 var door: int = -1
 var model: int = -1
+## How its object was cut. Null if it was not, or if there are several.
+var cuts: Cuts
 
 var fault: Fault = Fault.ABSENT
 ## The BakedNode that answers for it, or null.
 var holder: RefCounted
 ## The instance id of another node that may fit it, to be asked when the holder goes.
 var understudy: int = 0
+## Where its piece fitted.
+var home: Transform3D
 ## Whether its piece is where it was baked.
 var is_home: bool = false
 ## Whether its piece can be seen only from cells that list it.
@@ -36,8 +41,6 @@ var is_cullable: bool = false
 var is_close: bool = false
 
 var _gap: float
-## Where its piece fitted.
-var _home: Transform3D
 ## The area of each surface of the piece on whose hiding the bake counts.
 var _hiding: Dictionary[int, float] = {}
 ## Whether the bake took a face to be unseen from behind, unless it hid from there.
@@ -98,9 +101,9 @@ func fit(transform: Transform3D, parts: Array[Measure], traits: PackedInt32Array
 func judge(transform: Transform3D, bounds: AABB, traits: PackedInt32Array, is_shown: bool) -> void:
 	var drift: float = 0.0
 	# An affine map moves no point of a box farther than it moves some corner.
-	for corner: int in 0 if transform == _home else 8:
+	for corner: int in 0 if transform == home else 8:
 		var point: Vector3 = bounds.get_endpoint(corner)
-		drift = maxf(drift, (transform * point).distance_to(_home * point)) if transform.is_finite() else INF
+		drift = maxf(drift, (transform * point).distance_to(home * point)) if transform.is_finite() else INF
 	is_home = drift <= leeway + measure.tolerance(0.0)
 	is_close = drift <= measure.tolerance(_gap)
 
@@ -156,7 +159,7 @@ static func _choices(opaque: Array, all: Array) -> Array[Array]:
 
 
 func _settle(transform: Transform3D, parts: Array[Measure], hiding: Array) -> bool:
-	_home = transform
+	home = transform
 	is_home = true
 	_hiding.clear()
 	for surface: int in hiding:

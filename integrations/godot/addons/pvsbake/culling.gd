@@ -7,6 +7,7 @@ const Cameras := preload("cameras.gd")
 const Claim := preload("claim.gd")
 const Cursor := preload("cursor.gd")
 const Doors := preload("doors.gd")
+const Interiors := preload("interiors.gd")
 const Report := preload("report.gd")
 const Sight := preload("sight.gd")
 const View := preload("view.gd")
@@ -23,6 +24,7 @@ var report := Report.new()
 var changed: Array[BakedNode] = []
 
 var _doors: Doors
+var _interiors: Interiors
 var _sights: Array[Sight] = []
 ## The occluders that a PVS may leave out: with --cull-backfaces, those that hide from behind.
 var _backs: Array[Claim] = []
@@ -41,6 +43,7 @@ func _init(baked_level: BakedLevel, level_root: Node3D, doors: Doors) -> void:
 	level = baked_level
 	root = level_root
 	_doors = doors
+	_interiors = Interiors.new(root.get_tree())
 	cameras = Cameras.new(level, root)
 	watch = Watch.new(level, root)
 	doors.bind(level, watch.binding.claim_of)
@@ -57,6 +60,7 @@ func _init(baked_level: BakedLevel, level_root: Node3D, doors: Doors) -> void:
 
 func dispose() -> void:
 	watch.judged.disconnect(_on_judged)
+	_interiors.release()
 	watch.dispose()
 	cameras.dispose()
 	_doors.unbind()
@@ -76,12 +80,15 @@ func update(more_cameras: Array[Camera3D]) -> void:
 	for sight: Sight in _sights:
 		sight.update(cameras.level_from_world)
 		open_layers |= sight.view.mask if sight.is_unbounded else 0
-	_cull(_ALL_LAYERS if _sights.is_empty() or _sights[0].is_unbounded else open_layers, has_changed)
+	if _sights.is_empty() or _sights[0].is_unbounded:
+		open_layers = _ALL_LAYERS
+	_interiors.update(_sights, open_layers, _cull(open_layers, has_changed))
 
 
 func draw_all() -> void:
 	_sights.clear()
 	_cull(_ALL_LAYERS, false)
+	_interiors.release()
 
 
 func is_culling() -> bool:
@@ -119,6 +126,7 @@ func _on_judged(baked: BakedNode) -> void:
 	else:
 		_seen.erase(baked)
 		_set_seen(baked, true)
+	_interiors.note(baked)
 
 
 ## With all doors open, since which are shut depends on what the watch finds.
@@ -143,12 +151,13 @@ func _make_sights() -> void:
 		report.note_off_layer(claim)
 
 
-func _cull(open_layers: int, has_sight_changed: bool) -> void:
+## Returns whether anything may have changed.
+func _cull(open_layers: int, has_sight_changed: bool) -> bool:
 	var is_partly_open: bool = open_layers != 0 and open_layers != _ALL_LAYERS
 	var on_open_layers: Array = watch.on_layers(open_layers) if is_partly_open else []
 	if open_layers == _open_layers and on_open_layers == _on_open_layers:
 		if open_layers == _ALL_LAYERS or not has_sight_changed:
-			return
+			return false
 	_open_layers = open_layers
 	_on_open_layers = on_open_layers
 	var seen: Dictionary[BakedNode, bool] = {}
@@ -166,6 +175,7 @@ func _cull(open_layers: int, has_sight_changed: bool) -> void:
 	for baked: BakedNode in seen:
 		_set_seen(baked, true)
 	_seen = seen
+	return true
 
 
 func _set_seen(baked: BakedNode, is_seen: bool) -> void:

@@ -33,12 +33,7 @@ func set_doors(shut: PackedByteArray) -> void:
 		_flood()
 
 
-## The objects that may be seen from the cell, in rising order.
-func visible_objects() -> PackedInt32Array:
-	return row if _active.is_empty() else _level.objects_of(visible_pieces())
-
-
-## Likewise, the pieces.
+## The pieces that may be seen from the cell, in rising order.
 func visible_pieces() -> PackedInt32Array:
 	if _active.is_empty():
 		return _pieces

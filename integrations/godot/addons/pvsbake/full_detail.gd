@@ -14,7 +14,11 @@ static func has_levels(mesh: Mesh) -> bool:
 
 
 static func hold(drawn: GeometryInstance3D, is_held: bool) -> void:
-	RenderingServer.instance_geometry_set_lod_bias(drawn.get_instance(), _ENDLESS_BIAS if is_held else drawn.lod_bias)
+	RenderingServer.instance_geometry_set_lod_bias(drawn.get_instance(), bias_of(drawn, is_held))
+
+
+static func bias_of(drawn: GeometryInstance3D, is_held: bool) -> float:
+	return _ENDLESS_BIAS if is_held else drawn.lod_bias
 
 
 ## For a GridMap, whose instances cannot be reached. It lasts for as long as the mesh is loaded.

@@ -11,6 +11,8 @@ var claims: Dictionary[Piece, Claim] = {}
 var is_old: bool = true
 ## Counts the claims that were taken and let go.
 var revision: int = 0
+## Counts the changes to the node's meshes and instances, colours included.
+var edits: int = 0
 
 var _node: Node3D
 var _on_edit: Callable
@@ -32,6 +34,7 @@ func check() -> bool:
 	if signature == _signature:
 		return false
 	_signature = signature
+	edits += 1
 	is_old = is_old or not _has_same_instances()
 	return is_old
 
@@ -109,5 +112,6 @@ func _hear(sources: Array) -> void:
 
 func _on_source_changed(source_id: int) -> void:
 	_edited[source_id] = true
+	edits += 1
 	is_old = true
 	_on_edit.call()

@@ -1,6 +1,7 @@
 extends RefCounted
 ## A node's mesh, or one instance of it: what the baker calls an object.
 
+const Octants := preload("octants.gd")
 const Piece := preload("piece.gd")
 const Traits := preload("traits.gd")
 
@@ -11,18 +12,21 @@ var mesh: Mesh
 var own: Transform3D
 ## Which of the node's instances it is, or -1 if it is the only one.
 var instance: int
+## Its cell, in a grid.
+var cell: Vector3i
 
 
 ## Those that [param node] draws now. Lines, points and blend shapes are among them; see [method is_rigid].
 static func all_of(node: Node3D) -> Array[Piece]:
 	# Transforms and meshes in turn, as CSG shapes and grid maps give them.
 	var placed: Array
+	var cells: Array[Vector3i] = []
 	if node is MeshInstance3D:
 		placed = [Transform3D.IDENTITY, (node as MeshInstance3D).mesh]
 	elif node is MultiMeshInstance3D:
 		placed = _instances_of((node as MultiMeshInstance3D).multimesh)
 	elif node.is_class("GridMap"):
-		placed = _cells_of(node)
+		placed = _cells_of(node, cells)
 	else:
 		placed = node.call(&"get_meshes")
 	var pieces: Array[Piece] = []
@@ -32,6 +36,7 @@ static func all_of(node: Node3D) -> Array[Piece]:
 			piece.own = placed[at]
 			piece.mesh = placed[at + 1]
 			piece.instance = at >> 1 if placed.size() > 2 else -1
+			piece.cell = cells[at >> 1] if cells else Vector3i.ZERO
 			pieces.append(piece)
 	return pieces
 
@@ -45,7 +50,14 @@ static func signature_of(node: Node3D) -> Array:
 		return [multimesh.get_mesh(), _buffer_of(multimesh)] if multimesh else []
 	if node.is_class("GridMap"):
 		const KEYS: Array[StringName] = [
-			&"mesh_library", &"data", &"cell_size", &"cell_scale", &"cell_center_x", &"cell_center_y", &"cell_center_z"
+			&"mesh_library",
+			&"data",
+			&"baked_meshes",
+			&"cell_size",
+			&"cell_scale",
+			&"cell_center_x",
+			&"cell_center_y",
+			&"cell_center_z",
 		]
 		return KEYS.map(node.get)
 	return node.call(&"get_meshes")
@@ -146,20 +158,25 @@ static func _instances_of(multimesh: MultiMesh) -> Array:
 	return placed
 
 
-## An item that only casts shadows gets no mesh. The grid lists its meshes in the order of its cells.
-static func _cells_of(grid: Node3D) -> Array:
+## An item that only casts shadows gets no mesh. The grid lists its meshes in the order of its cells, which are added
+## to [param cells]. Godot leaves an item's own transform out when it merges cells, so then such an item gets none either.
+static func _cells_of(grid: Node3D, cells: Array[Vector3i]) -> Array:
 	var placed: Array = grid.call(&"get_meshes")
 	var library: MeshLibrary = grid.get(&"mesh_library")
+	var is_merged: bool = Octants.is_merged(grid)
 	var is_drawn: Dictionary[int, bool] = {}
 	for item: int in library.get_item_list() if library else PackedInt32Array():
 		if library.get_item_mesh(item) != null:
 			var shadow: int = library.get_item_mesh_cast_shadow(item)
 			is_drawn[item] = shadow != RenderingServer.SHADOW_CASTING_SETTING_SHADOWS_ONLY
+			if is_merged and library.get_item_mesh_transform(item) != Transform3D.IDENTITY:
+				is_drawn[item] = false
 	var at: int = 1
 	for cell: Vector3i in grid.call(&"get_used_cells"):
 		var item: int = grid.call(&"get_cell_item", cell)
 		if is_drawn.has(item):
 			if not is_drawn[item]:
 				placed[at] = null
+			cells.append(cell)
 			at += 2
 	return placed

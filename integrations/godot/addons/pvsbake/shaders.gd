@@ -10,6 +10,7 @@ const _UNSTOPPED: int = Traits.SEE_THROUGH | Traits.ANYWHERE
 const _STATED: Dictionary[String, int] = {
 	r"\bcull_disabled\b": Traits.TWO_SIDED | Traits.BACKS,
 	r"\bcull_front\b": Traits.SEE_THROUGH | Traits.BACKS,
+	r"\bINSTANCE_ID\b": Traits.NUMBERED,
 	r"\bdepth_test_(disabled|inverted)\b": _UNSTOPPED,
 	r"\b(wireframe|depth_draw_never|shadow_to_opacity|blend_(add|sub|mul|premul_alpha))\b": Traits.SEE_THROUGH,
 }

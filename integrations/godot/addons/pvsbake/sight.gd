@@ -13,7 +13,9 @@ const View := preload("view.gd")
 var view: View
 ## The claims in the PVS of any of the view's cells.
 var claims: Dictionary[Claim, bool] = {}
-## The occluders among them that are as baked, but on no layer that the view draws.
+## The pieces of the file in each of those, one cell after another.
+var pieces := PackedInt32Array()
+## The occluders among the claims that are as baked, but on no layer that the view draws.
 var off_layer: Array[Claim] = []
 ## As of the last [method update].
 var is_unbounded: bool
@@ -42,7 +44,9 @@ func _init(seer: View, level: BakedLevel, claim_of: Array[Claim], shut: PackedBy
 	_is_broken = view.cursors.is_empty()
 	for cursor: Cursor in view.cursors:
 		cursor.set_doors(shut)
-		for object: int in cursor.visible_objects():
+		var seen: PackedInt32Array = cursor.visible_pieces()
+		pieces.append_array(seen)
+		for object: int in level.objects_of(seen):
 			if claim_of[object] != null:
 				claims[claim_of[object]] = true
 	var models: Dictionary[int, bool] = {}

@@ -54,6 +54,11 @@ func bounds() -> AABB:
 	return _own.bounds
 
 
+## A point among its triangles.
+func middle() -> Vector3:
+	return _own.centroid if _own.area > 0.0 else vertices[0]
+
+
 ## Once placed by [param transform], taking all of it to be opaque.
 func measure(transform: Transform3D) -> Measure:
 	if not transform.basis.is_conformal():

@@ -16,8 +16,10 @@ const BACKS: int = 8
 const SPILLS: int = 16
 ## Some pass may show through a wall, or spread over the screen, so that no bounds hold it.
 const ANYWHERE: int = 32
-## The bits that say where it may be seen.
-const REACH: int = BACKS | SPILLS | ANYWHERE
+## Some pass may draw an instance by its number.
+const NUMBERED: int = 64
+## The bits that say where and how it may be seen.
+const REACH: int = BACKS | SPILLS | ANYWHERE | NUMBERED
 
 ## Metadata on a material or a shader, by which the user vouches that it is opaque and keeps its vertices in place.
 const VOUCHER: StringName = &"pvsbake_opaque"

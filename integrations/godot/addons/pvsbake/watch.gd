@@ -113,7 +113,7 @@ func settle() -> void:
 func on_layers(layers: int) -> Array[BakedNode]:
 	var found: Array[BakedNode] = []
 	for baked: BakedNode in nodes.values():
-		if (baked.drawn.get_layer_mask() if baked.drawn else baked.appearance.layers) & layers:
+		if baked.layers_now() & layers:
 			found.append(baked)
 	return found
 

@@ -8,7 +8,7 @@ const Stage := preload("stage.gd")
 const Yards := preload("yards.gd")
 
 const _TINTED: String = "instance uniform float tint; void fragment() { ALBEDO = vec3(tint, 0.5, 0); }"
-const _NUMBERED: String = "void vertex() { COLOR.r = float(INSTANCE_ID) / 8.0; } void fragment() { ALBEDO = COLOR.rgb; }"
+const _NUMBERED: String = "void vertex() { COLOR.r = float(INSTANCE_ID); } void fragment() { ALBEDO = COLOR.rgb; }"
 
 var _culled: Stage
 var _whole: Stage
@@ -60,12 +60,19 @@ func leave_yards(kind: String, path: String, how: String) -> Dictionary:
 	return (await _outcome()).merged({"is_intact": is_intact})
 
 
+## With the gate shut, and then with it open.
+func open_gate(path: String) -> Array[Dictionary]:
+	await _set_up_yards("gated-mesh", path)
+	_culled.culler.set_door_open(_culled.named("gate"), false)
+	var shut: Dictionary = await _outcome()
+	_each(func(stage: Stage) -> void: stage.named("gate").position.y += 4)
+	return [shut, await _outcome()]
+
+
 func _edit(stage: Stage, node: Node3D, edit: String) -> void:
 	match edit:
-		"imported":
-			node.mesh = Yards.merged(0.0, true)
-		"reshaped within its bounds":
-			node.mesh = Yards.merged(0.05)
+		"imported", "without indices", "with wide indices", "reshaped within its bounds":
+			node.mesh = Yards.merged(edit)
 		"surface override":
 			node.set_surface_override_material(Yards.Part.STATUE, Rooms.paint(Color.YELLOW))
 		"overlay":

@@ -105,7 +105,9 @@ func answer_questions(path: String, questions: Array) -> PackedStringArray:
 				shut[int(asked[1])] = 1 - int(asked[2])
 				answers.append(str(int(asked[2])))
 			"objects":
-				var objects: Array = Array(level.objects_of(cursor.visible_pieces())) if cursor else range(level.objects.size())
+				var objects: Array = range(level.objects.size())
+				if cursor:
+					objects = level.objects_of(cursor.visible_pieces())
 				answers.append(" ".join(objects.map(str)))
 			"box":
 				var low := Vector3(asked[1], asked[2], asked[3])

@@ -1,5 +1,6 @@
 extends SubViewport
-## A world of its own with a level, by default the row of rooms. Tests make two, do the same to each, and give only one a culler.
+## A world of its own with a level, by default the row of rooms. Tests make two, do the same to each, and give only
+## one a culler.
 
 const Culler := preload("addons/pvsbake/pvs_culler.gd")
 const Rooms := preload("rooms.gd")

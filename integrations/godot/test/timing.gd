@@ -70,7 +70,8 @@ func _count_draws(culler: Culler, camera: Camera3D, eyes: Array) -> Dictionary:
 			await get_tree().process_frame
 			await RenderingServer.frame_post_draw
 			for kind: String in kinds:
-				draws[kind][culls] += view.get_render_info(Viewport.RENDER_INFO_TYPE_VISIBLE, kinds[kind]) / float(frames)
+				var count: float = view.get_render_info(Viewport.RENDER_INFO_TYPE_VISIBLE, kinds[kind])
+				draws[kind][culls] += count / frames
 			var image: Image = view.get_texture().get_image()
 			image.convert(Image.FORMAT_RGBA8)
 			pictures.append(image.get_data().to_int32_array())

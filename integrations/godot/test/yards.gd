@@ -1,9 +1,13 @@
 extends RefCounted
 ## A row of walled yards along x, each with statues, made as one node of some kind: a mesh, a MultiMesh or a GridMap.
 
+const Rooms := preload("rooms.gd")
+
 const LENGTH: float = 4.0
 const COUNT: int = 8
-## The pieces of each yard that the merged mesh has a surface for.
+## In the gated mesh, a door takes the place of the walls between this yard and the next.
+const GATED_YARD: int = 1
+## The merged mesh has a surface for each.
 enum Part { WALLS, STATUE, PANE }
 
 static var _materials: Array[StandardMaterial3D] = []
@@ -15,7 +19,12 @@ static func make(kind: String) -> Node3D:
 	match kind:
 		"mesh":
 			node = MeshInstance3D.new()
-			node.mesh = merged(0.0)
+			node.mesh = merged("")
+		"gated-mesh":
+			node = MeshInstance3D.new()
+			node.mesh = merged("gated")
+			var place: Vector3 = _place_of(GATED_YARD) + Vector3(LENGTH / 2, 1.5, 0)
+			Rooms.add(root, "gate", Rooms.box(Vector3(0.4, 3.4, 4)), place).set_meta(&"pvsbake_door", true)
 		"multimesh":
 			node = _instanced()
 		"grid", "merged-grid":
@@ -36,20 +45,26 @@ static func eye_in(yard: int) -> Vector3:
 	return _place_of(yard) + Vector3(-1.3, 1.5, 0.3)
 
 
-## As Godot's importer leaves a mesh: rounded, with its triangles in another order, with a level of detail and with a
-## shadow mesh. [param slip] moves one corner of a statue.
-static func merged(slip: float, is_imported: bool = false) -> ArrayMesh:
+## An "imported" one is as Godot's importer leaves a mesh: rounded, with its triangles in another order, with a level of
+## detail and with a shadow mesh.
+static func merged(form: String) -> ArrayMesh:
+	var is_imported: bool = form == "imported"
 	var mesh := ArrayMesh.new()
 	var shadow := ArrayMesh.new()
 	for part: Part in Part.values():
 		var tool := SurfaceTool.new()
 		for yard: int in COUNT:
-			tool.append_from(_mesh_of(part), 0, Transform3D(Basis(), _place_of(yard)))
+			var open_side: int = {GATED_YARD: 1, GATED_YARD + 1: -1}.get(yard, 0) if form == "gated" else 0
+			tool.append_from(_mesh_of(part, open_side), 0, Transform3D(Basis(), _place_of(yard)))
+		if form == "without indices":
+			tool.deindex()
 		var arrays: Array = tool.commit_to_arrays()
 		arrays[Mesh.ARRAY_TEX_UV2] = arrays[Mesh.ARRAY_TEX_UV]
-		if part == Part.STATUE:
-			arrays[Mesh.ARRAY_VERTEX][40].z += slip
-		var order: PackedInt32Array = arrays[Mesh.ARRAY_INDEX]
+		if part == Part.STATUE and form == "reshaped within its bounds":
+			arrays[Mesh.ARRAY_VERTEX][40].z += 0.05
+		if part == Part.STATUE and form == "with wide indices":
+			_repeat_vertices(arrays, 32)
+		var order: PackedInt32Array = arrays[Mesh.ARRAY_INDEX] if is_imported else []
 		if is_imported:
 			arrays[Mesh.ARRAY_INDEX] = PackedInt32Array()
 			for step: int in range(0, order.size(), 3):
@@ -63,6 +78,16 @@ static func merged(slip: float, is_imported: bool = false) -> ArrayMesh:
 	if is_imported:
 		mesh.shadow_mesh = shadow
 	return mesh
+
+
+## The triangles use the last copy.
+static func _repeat_vertices(arrays: Array, copies: int) -> void:
+	for at: int in arrays[Mesh.ARRAY_INDEX].size():
+		arrays[Mesh.ARRAY_INDEX][at] += (copies - 1) * arrays[Mesh.ARRAY_VERTEX].size()
+	for kind: int in Mesh.ARRAY_INDEX:
+		var once: Variant = arrays[kind]
+		for copy: int in copies - 1 if once else 0:
+			arrays[kind] = arrays[kind] + once
 
 
 static func _place_of(yard: int) -> Vector3:
@@ -79,15 +104,16 @@ static func _material_of(part: Part) -> StandardMaterial3D:
 	return _materials[part]
 
 
-static func _mesh_of(part: Part) -> ArrayMesh:
+static func _mesh_of(part: Part, open_side: int = 0) -> ArrayMesh:
 	var tool := SurfaceTool.new()
 	match part:
 		Part.WALLS:
 			# They run into each other, and no two faces lie in one plane.
 			_add_box(tool, Vector3(3.9, 0.2, 3.9), Vector3(0, -0.1, 0))
 			for side: float in [-1.85, 1.85]:
-				_add_box(tool, Vector3(0.2 - 0.01, 3.3, 3.8), Vector3(side, 1.5, 0))
-				_add_box(tool, Vector3(3.8, 3.2, 0.2 - 0.01), Vector3(0, 1.5, side))
+				if signf(side) != open_side:
+					_add_box(tool, Vector3(0.19, 3.3, 3.8), Vector3(side, 1.5, 0))
+				_add_box(tool, Vector3(3.8, 3.2, 0.19), Vector3(0, 1.5, side))
 		Part.STATUE:
 			var ball := SphereMesh.new()
 			ball.radial_segments = 24

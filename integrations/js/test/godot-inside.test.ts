@@ -21,7 +21,16 @@ interface Outcome {
 /** For each kind of node, the edits after which it is still culled inside, and those after which it is drawn whole. */
 const EDITS = {
   mesh: {
-    culled: ["imported", "surface override", "overlay", "instance uniform", "lightmap", "no shadow"],
+    culled: [
+      "imported",
+      "without indices",
+      "with wide indices",
+      "surface override",
+      "overlay",
+      "instance uniform",
+      "lightmap",
+      "no shadow",
+    ],
     whole: ["reshaped within its bounds", "double-sided shadow"],
   },
   multimesh: { culled: ["instance coloured", "instance uniform", "overlay"], whole: ["numbered instances"] },
@@ -31,7 +40,7 @@ const EDITS = {
 };
 const SHARED_EDITS = ["root moved", "taken out and put back", "second viewport"];
 /** These need not change what the camera sees. */
-const UNSEEN = /imported|reshaped|double-sided|far cell|put back/;
+const UNSEEN = /imported|indices|reshaped|double-sided|far cell|put back/;
 
 function assertCulled(outcome: Outcome): void {
   const { changed, calls, triangles } = outcome;
@@ -40,12 +49,19 @@ function assertCulled(outcome: Outcome): void {
 }
 
 const paths: Record<string, string> = {};
-for (const kind of Object.keys(EDITS)) {
+for (const kind of [...Object.keys(EDITS), "gated-mesh"]) {
   const stem = `build/godot-yards-${kind}`;
   writeFileSync(`${stem}.glb`, Buffer.from(await ask<string>("export_yards", kind), "base64"));
   pvsbake("bake", `${stem}.glb`, "-o", `${stem}.pvs`, "--if-stale");
   paths[kind] = await put(`${kind}.pvs`, readFileSync(`${stem}.pvs`));
 }
+
+test("a shut door hides pieces of a mesh, which are drawn once it opens", async () => {
+  const [shut, open] = await ask<Outcome[]>("open_gate", paths["gated-mesh"]);
+  assertCulled(shut);
+  assertCulled(open);
+  assert.ok(shut.triangles[1] < 0.75 * open.triangles[1], JSON.stringify([shut, open]));
+});
 
 for (const [kind, edits] of Object.entries(EDITS)) {
   const path = paths[kind];

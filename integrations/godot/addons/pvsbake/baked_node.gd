@@ -169,7 +169,8 @@ func give_up(claim: Claim) -> void:
 ## Is unequal to an earlier one if something has changed that the watch or the culling goes by.
 func verdict() -> Array:
 	return [
-		[is_cullable, layout.pieces.size(), layout.revision, is_held, appearance.all_traits, appearance.instances_shown],
+		[is_cullable, layout.pieces.size(), layout.revision],
+		[is_held, appearance.all_traits, appearance.instances_shown],
 		[appearance.layers, appearance.sure_range, appearance.shadow, appearance.overlay, appearance.materials],
 		layout.claims.values().map(func(claim: Claim) -> int: return 2 * claim.fault + int(claim.is_cullable)),
 	]

@@ -57,7 +57,7 @@ func check() -> bool:
 ## Whether the node can be kept from the screen with its shadow as it is, and is drawn at any distance.
 func can_be_copied() -> bool:
 	return (
-		_drawn.cast_shadow in [GeometryInstance3D.SHADOW_CASTING_SETTING_OFF, GeometryInstance3D.SHADOW_CASTING_SETTING_ON]
+		_drawn.cast_shadow <= GeometryInstance3D.SHADOW_CASTING_SETTING_ON
 		and Piece.sure_range_of(_drawn) == Piece.ANY_DISTANCE
 		and not Piece.has_visibility_parent(_drawn)
 	)

@@ -83,7 +83,7 @@ func _select(pieces: PackedInt32Array, _claims: Array) -> bool:
 func _sort(piece: Piece, claim: Claim) -> void:
 	_piece = piece
 	_cuts = claim.cuts
-	_sorting = Sorting.new(piece.mesh, claim.home, _cuts, claim.measure.tolerance(0.0))
+	_sorting = Sorting.new(piece.mesh, claim.home, _cuts)
 	_has_levels = FullDetail.has_levels(piece.mesh)
 	_before = [0]
 	for triangles: int in _cuts.triangles:

@@ -159,7 +159,7 @@ static func _instances_of(multimesh: MultiMesh) -> Array:
 
 
 ## An item that only casts shadows gets no mesh. The grid lists its meshes in the order of its cells, which are added
-## to [param cells]. Godot leaves an item's own transform out when it merges cells, so then such an item gets none either.
+## to [param cells]. Godot leaves an item's own transform out when it merges cells, so such an item then gets none.
 static func _cells_of(grid: Node3D, cells: Array[Vector3i]) -> Array:
 	var placed: Array = grid.call(&"get_meshes")
 	var library: MeshLibrary = grid.get(&"mesh_library")

@@ -10,8 +10,8 @@ var indices: Array[PackedInt32Array] = []
 var owners: Array[PackedInt32Array] = []
 
 
-## [param home] places the mesh in the level. A piece's middle may be [param tolerance] from where it was baked.
-func _init(mesh: Mesh, home: Transform3D, cuts: Cuts, tolerance: float) -> void:
+## [param home] places the mesh in the level.
+func _init(mesh: Mesh, home: Transform3D, cuts: Cuts) -> void:
 	var counts := PackedInt64Array()
 	counts.resize(cuts.count)
 	# Of the corners less the baked mean, which keeps the sums small enough for floats.
@@ -22,15 +22,30 @@ func _init(mesh: Mesh, home: Transform3D, cuts: Cuts, tolerance: float) -> void:
 		if mesh is ArrayMesh and (mesh as ArrayMesh).surface_get_primitive_type(surface) != Mesh.PRIMITIVE_TRIANGLES:
 			return
 		var arrays: Array = mesh.surface_get_arrays(surface)
-		var points: PackedVector3Array = home.translated(-cuts.origin) * (arrays[Mesh.ARRAY_VERTEX] as PackedVector3Array)
+		var points: PackedVector3Array = arrays[Mesh.ARRAY_VERTEX]
+		points = home.translated(-cuts.origin) * points
 		var order: PackedInt32Array = arrays[Mesh.ARRAY_INDEX] if arrays[Mesh.ARRAY_INDEX] else range(points.size())
 		indices.append(order)
 		owners.append(cuts.pieces_of(points, order))
 		var corner: int = 0
 		for piece: int in owners[-1]:
 			counts[piece] += 1
-			strays[piece] += points[order[corner]] + points[order[corner + 1]] + points[order[corner + 2]] - 3.0 * means[piece]
+			var sum: Vector3 = points[order[corner]] + points[order[corner + 1]] + points[order[corner + 2]]
+			strays[piece] += sum - 3.0 * means[piece]
 			corner += 3
+	var tolerance: float = _tolerance_of(mesh, home * mesh.get_aabb(), cuts.origin)
 	matches = counts == cuts.triangles
 	for piece: int in cuts.count:
 		matches = matches and strays[piece].length() <= 3.0 * counts[piece] * tolerance
+
+
+## How far the middle of a piece may be from where it was baked: the rounding of floats, or of a compressed mesh.
+static func _tolerance_of(mesh: Mesh, bounds: AABB, origin: Vector3) -> float:
+	var diagonal: float = bounds.size.length()
+	var tolerance: float = 1e-6 * diagonal
+	for corner: Vector3 in [bounds.position, bounds.end, bounds.position - origin, bounds.end - origin]:
+		tolerance = maxf(tolerance, 1e-6 * corner.length())
+	for surface: int in mesh.get_surface_count() if mesh is ArrayMesh else 0:
+		if (mesh as ArrayMesh).surface_get_format(surface) & Mesh.ARRAY_FLAG_COMPRESS_ATTRIBUTES:
+			return tolerance + 2e-5 * diagonal
+	return tolerance

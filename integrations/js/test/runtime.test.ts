@@ -126,6 +126,12 @@ test("each released file gives the answers that were recorded beside it", async 
         cursor.visibleObjects(),
         all.filter((object) => cursor.maySeeBox(level.objectBounds(object))),
       ];
+      for (const isOpen of level.pieceCount > level.objectCount ? [true, false] : []) {
+        const other = level.cursor();
+        other.setDoorOpen(0, isOpen);
+        other.moveTo(eye.split(" ").map(Number));
+        columns.push([...Array(level.pieceCount).keys()].filter((piece) => other.pieceMarks()?.[piece]));
+      }
       const cells = level.hasCellToCell ? [cursor.visibleCells()] : [];
       assert.equal([eye, ...[...columns, ...cells].map((column) => ["|", ...column].join(" "))].join(" "), line, path);
     }

@@ -180,6 +180,10 @@ private:
             made_->layout.cutLargeObjects();
             notes_ = notesOnPieces(hashes, made_->layout, settings_);
         }
+        constexpr std::size_t kWorthCutting = 1000;
+        if (made_->layout.scene.objects.size() == 1 && made_->layout.scene.triangles.size() > kWorthCutting &&
+            !sweeps && listener_.warn)
+            listener_.warn("the whole scene is one object, which only --method sweep cuts; use --objects cluster");
         if (forerun_.earlier != nullptr) begin("finding what changed");
         made_->update = planUpdate(forerun_, made_->layout, settings_, notes_);
     }

@@ -215,12 +215,7 @@ std::vector<std::vector<std::uint32_t>> trianglesToCut(const Scene& scene) {
     std::vector<std::vector<std::uint32_t>> lists(isCut.size());
     for (std::uint32_t i = 0; i < scene.triangles.size(); ++i) {
         const Triangle& triangle = scene.triangles[i];
-        // Pieces could part a bent face, whose box stands for it however it is cut into triangles.
-        if (triangle.bent != Bent::no) isCut[triangle.object] = false;
         if (isCut[triangle.object] && !triangle.isOutlying) lists[triangle.object].push_back(i);
-    }
-    for (std::size_t i = 0; i < isCut.size(); ++i) {
-        if (!isCut[i]) lists[i] = {};
     }
     return lists;
 }

@@ -154,12 +154,38 @@ TEST_CASE("a shut door culls the pieces behind it") {
     CHECK(verify(build.scene, baked.level, {.rays = 200, .onlyCell = {}, .gap = BakeSettings().gap}).misses.empty());
 }
 
-TEST_CASE("what an engine may draw with other triangles stays whole") {
+TEST_CASE("what moves or is an instance stays whole") {
     Scene scene = mergedRooms().scene;
     SECTION("it moves") { scene.objects[0].reach = 0.1; }
     SECTION("it is an instance") { scene.objects[0].node = NodeMark{.id = {}, .staysWhole = true}; }
-    SECTION("it has a bent face") { scene.triangles.back().bent = Bent::first; }
     CHECK(Baked(scene).level.pieceCount() == 1);
+}
+
+TEST_CASE("a mesh with bent faces is cut, and drawn whole if the engine took their other diagonals") {
+    SceneBuilder build = mergedRooms();
+    const std::size_t first = build.scene.triangles.size();
+    const std::array<Vec3, 4> quad{{{1, 1, 1}, {1, 1.3, 2}, {2, 1, 2}, {2, 1.3, 1}}};
+    build.quad(quad[0], quad[1], quad[2], quad[3]);
+    for (const std::size_t i : {first, first + 1}) {
+        build.scene.triangles[i].bent = i == first ? Bent::first : Bent::later;
+        build.scene.triangles[i].opaque = false;
+    }
+    const Baked baked(build.scene);
+    CHECK(baked.level.pieceCount() >= kRooms);
+    CHECK(MeshOrder(baked.level, kLevel, imported(build.scene)).fits());
+    build.scene.triangles.resize(first);
+    build.quad(quad[1], quad[2], quad[3], quad[0]);
+    CHECK(!MeshOrder(baked.level, kLevel, imported(build.scene)).fits());
+}
+
+TEST_CASE("a method that cuts nothing says so of a level that is one object") {
+    BakeSettings settings;
+    settings.method = Method::sample;
+    settings.cellSize = 8;
+    std::string warnings;
+    const auto warn = [&](const std::string& text) { warnings += text; };
+    CHECK(bake(mergedRooms().scene, settings, 0, {{}, {}, warn}).totals.pieces == 1);
+    CHECK_THAT(warnings, Catch::Contains("--objects cluster"));
 }
 
 TEST_CASE("pieces do not depend on the threads") {

@@ -134,7 +134,8 @@ private:
                        changeText(static_cast<double>(place.before), static_cast<double>(place.after)));
             const auto list = [&](std::string_view label, const BakedLevel& level, const BakedLevel& other) {
                 const std::vector<ObjectId> objects = seenOnlyIn(level, other, place.eye);
-                if (!objects.empty()) fmt::print("    {} {}\n", label, heaviestText(level, objects));
+                if (!objects.empty())
+                    fmt::print("    {} {}\n", label, heaviestText(level, level.findCell(place.eye), objects));
             };
             list("now sees", after_.level(), before_.level());
             list("no longer sees", before_.level(), after_.level());

@@ -1,7 +1,5 @@
 #include "analysis/baked/cell_costs.hpp"
 
-#include <algorithm>
-
 #include "analysis/baked/cell_reader.hpp"
 
 namespace pvsbake {
@@ -17,13 +15,6 @@ std::vector<CellCost> costsOfCells(const BakedLevel& level) {
         if (file.occlusionMaps) cost.bytes += (*file.occlusionMaps)[cell].size();
     }
     return costs;
-}
-
-std::vector<ObjectId> heaviestOf(const BakedLevel& level, std::span<const ObjectId> objects, std::size_t most) {
-    std::vector<ObjectId> heaviest(objects.begin(), objects.end());
-    std::ranges::stable_sort(heaviest, std::greater(), [&](ObjectId object) { return level.objectTriangles(object); });
-    heaviest.resize(std::min(heaviest.size(), most));
-    return heaviest;
 }
 
 }  // namespace pvsbake

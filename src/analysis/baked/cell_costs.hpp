@@ -16,8 +16,4 @@ struct CellCost {
 /// For each fine cell, in order.
 [[nodiscard]] std::vector<CellCost> costsOfCells(const BakedLevel& level);
 
-/// Up to `most` of `objects`, those with the most triangles first.
-[[nodiscard]] std::vector<ObjectId> heaviestOf(const BakedLevel& level, std::span<const ObjectId> objects,
-                                               std::size_t most);
-
 }  // namespace pvsbake

@@ -6,7 +6,7 @@
 #include <cctype>
 #include <charconv>
 
-#include "analysis/baked/cell_costs.hpp"
+#include "analysis/baked/cell_reader.hpp"
 #include "base/text.hpp"
 
 namespace pvsbake {
@@ -15,12 +15,19 @@ std::string pointText(const Point& point) { return fmt::format("{:.12g}", fmt::j
 
 std::string boundsText(const Bounds& box) { return pointText(box.low) + ',' + pointText(box.high); }
 
-std::string heaviestText(const BakedLevel& level, std::span<const ObjectId> objects) {
+std::string heaviestText(const BakedLevel& level, std::optional<CellId> cell, std::span<const ObjectId> objects) {
     constexpr std::size_t kNamed = 3;
+    const detail::Contents& file = detail::Contents::of(level);
+    std::vector<std::uint32_t> drawn = cell ? std::vector<std::uint32_t>(file.names.size()) : file.objectTriangles;
+    for (const std::uint32_t piece :
+         cell ? CellReader(file).pieces(static_cast<std::uint32_t>(*cell)) : std::vector<std::uint32_t>())
+        drawn[static_cast<std::size_t>(file.pieces.owners[piece])] += file.pieces.triangles[piece];
+    const auto drawnOf = [&](ObjectId object) { return drawn[static_cast<std::size_t>(object)]; };
+    std::vector<ObjectId> heaviest(objects.begin(), objects.end());
+    std::ranges::stable_sort(heaviest, std::greater(), drawnOf);
     std::vector<std::string> named;
-    for (const ObjectId object : heaviestOf(level, objects, kNamed))
-        named.push_back(
-            fmt::format("'{}' ({})", forTerminal(level.objectName(object)), withCommas(level.objectTriangles(object))));
+    for (const ObjectId object : std::span(heaviest).first(std::min(heaviest.size(), kNamed)))
+        named.push_back(fmt::format("'{}' ({})", forTerminal(level.objectName(object)), withCommas(drawnOf(object))));
     const std::string more =
         objects.size() > kNamed ? fmt::format(" and {} more", withCommas(objects.size() - kNamed)) : "";
     return fmt::format("{}{}", fmt::join(named, ", "), more);

@@ -13,8 +13,9 @@ namespace pvsbake {
 [[nodiscard]] std::string pointText(const Point& point);
 [[nodiscard]] std::string boundsText(const Bounds& box);
 
-/// The few with the most triangles, such as "'tower' (1,200), 'gate' (80) and 4 more".
-[[nodiscard]] std::string heaviestText(const BakedLevel& level, std::span<const ObjectId> objects);
+/// The few of which `cell` draws the most triangles, such as "'tower' (1,200), 'gate' (80) and 4 more".
+[[nodiscard]] std::string heaviestText(const BakedLevel& level, std::optional<CellId> cell,
+                                       std::span<const ObjectId> objects);
 
 /// The object of that name, or else of that number. Throws Error, with names that are like it, if there is none.
 [[nodiscard]] ObjectId objectCalled(const std::string& name, const std::vector<std::string>& names);

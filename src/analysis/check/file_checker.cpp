@@ -109,7 +109,8 @@ void FileChecker::addBudget(std::uint64_t value, std::uint64_t budget, std::vect
                                     boundsText(box), counted(cost.triangles, "triangle"),
                                     counted(cost.objects, "object"), counted(cost.calls, "call"),
                                     counted(cost.bytes, "byte")));
-        if (cost.objects > 0) lines.push_back("  sees " + heaviestText(file_.level(), cursor.prefetch(cost.cell)));
+        if (cost.objects > 0)
+            lines.push_back("  sees " + heaviestText(file_.level(), cost.cell, cursor.prefetch(cost.cell)));
     }
     budgets_.push_back({cases_.size() - 1, value, budget, std::move(cells)});
 }

@@ -1,6 +1,8 @@
 extends RefCounted
 ## The level of the tests: the example's building, and one of each other kind of thing that a Godot scene may have.
 
+const Rooms := preload("rooms.gd")
+
 
 static func make() -> Node3D:
 	var instancing := Instancing.new()
@@ -34,32 +36,32 @@ static func _scatter_balls(root: Node3D) -> void:
 		var place: Vector3 = box.get_center() + Vector3.UP * (box.size.y / 2 + 0.2)
 		balls.multimesh.set_instance_transform(i, Transform3D(Basis(), place))
 	ball.free()
-	_add(root, "balls", balls, Vector3.ZERO)
+	Rooms.add(root, "balls", balls, Vector3.ZERO)
 
 
 static func _add_props(root: Node3D) -> void:
-	_add(root, "crate", CSGBox3D.new(), Vector3(19, 0.5, 5.5))
+	Rooms.add(root, "crate", CSGBox3D.new(), Vector3(19, 0.5, 5.5))
 	var shaded: Node3D = _box("void fragment() { ALBEDO = vec3(1.0); } // No discard.")
-	_add(root, "shaded", shaded, Vector3(14, 1, 5.5))
+	Rooms.add(root, "shaded", shaded, Vector3(14, 1, 5.5))
 	shaded.basis = Basis.from_euler(Vector3(0.3, 0.5, 0.1)) * Basis.from_scale(Vector3(1, 2, -0.5))
-	_add(root, "grille", _box("void fragment() { if (UV.x < 0.1) { discard; } }"), Vector3(19, 7, 2.5))
-	_add(root, "flag", _box("void vertex() { VERTEX.y += 0.5; }"), Vector3(19, 7, 3.5))
+	Rooms.add(root, "grille", _box("void fragment() { if (UV.x < 0.1) { discard; } }"), Vector3(19, 7, 2.5))
+	Rooms.add(root, "flag", _box("void vertex() { VERTEX.y += 0.5; }"), Vector3(19, 7, 3.5))
 
-	var curtain: Node3D = _add(root, "curtain", Node3D.new(), Vector3(19, 4, -5.5))
+	var curtain: Node3D = Rooms.add(root, "curtain", Node3D.new(), Vector3(19, 4, -5.5))
 	curtain.set_meta(&"pvsbake_see_through", true)
-	var cloth: MeshInstance3D = _add(curtain, "cloth", _box(""), Vector3.ZERO)
+	var cloth: MeshInstance3D = Rooms.add(curtain, "cloth", _box(""), Vector3.ZERO)
 	cloth.cast_shadow = GeometryInstance3D.SHADOW_CASTING_SETTING_OFF
-	_add(root, "gizmo", _box(""), Vector3(19, 7, 4.5)).set_meta(&"pvsbake_ignore", true)
-	_add(_add(root, "robot", CharacterBody3D.new(), Vector3(9, 0.5, -0.7)), "body", _box(""), Vector3.ZERO)
+	Rooms.add(root, "gizmo", _box(""), Vector3(19, 7, 4.5)).set_meta(&"pvsbake_ignore", true)
+	Rooms.add(Rooms.add(root, "robot", CharacterBody3D.new(), Vector3(9, 0.5, -0.7)), "body", _box(""), Vector3.ZERO)
 
-	var tiles: GridMap = _add(root, "tiles", GridMap.new(), Vector3(-7, 0, 8))
+	var tiles: GridMap = Rooms.add(root, "tiles", GridMap.new(), Vector3(-7, 0, 8))
 	tiles.mesh_library = MeshLibrary.new()
 	tiles.mesh_library.create_item(0)
 	tiles.mesh_library.set_item_mesh(0, BoxMesh.new())
 	for x: int in 2:
 		tiles.set_cell_item(Vector3i(x, 0, 0), 0)
 
-	_add(root, "fan", _box(""), Vector3(19, 7, 5.5))
+	Rooms.add(root, "fan", _box(""), Vector3(19, 7, 5.5))
 	var spin := Animation.new()
 	spin.track_set_path(spin.add_track(Animation.TYPE_ROTATION_3D), ^"fan")
 	var library := AnimationLibrary.new()
@@ -67,13 +69,6 @@ static func _add_props(root: Node3D) -> void:
 	var player := AnimationPlayer.new()
 	player.add_animation_library(&"", library)
 	root.add_child(player, true)
-
-
-static func _add(parent: Node, name: String, node: Node3D, place: Vector3) -> Node3D:
-	node.name = name
-	node.position = place
-	parent.add_child(node)
-	return node
 
 
 static func _box(shader_code: String) -> MeshInstance3D:
